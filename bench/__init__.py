@@ -1,0 +1,1 @@
+"""Speed and memory. Each module with a `measure()` yields figures; `make bench` prints them."""
