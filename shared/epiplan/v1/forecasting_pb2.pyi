@@ -1,0 +1,6 @@
+from epiplan.v1 import job_pb2 as _job_pb2
+from epiplan.v1 import opioid_forecast_pb2 as _opioid_forecast_pb2
+from google.protobuf import descriptor as _descriptor
+from typing import ClassVar as _ClassVar
+
+DESCRIPTOR: _descriptor.FileDescriptor

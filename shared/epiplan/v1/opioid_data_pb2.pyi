@@ -1,0 +1,132 @@
+from epiplan.v1 import dataset_pb2 as _dataset_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class OpioidCounty(_message.Message):
+    __slots__ = ("fips", "name", "population", "svi", "prescribing_rate", "facilities", "need", "latitude", "longitude", "neighbours", "committed", "excluded", "facility_cost", "patient_cost")
+    FIPS_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    POPULATION_FIELD_NUMBER: _ClassVar[int]
+    SVI_FIELD_NUMBER: _ClassVar[int]
+    PRESCRIBING_RATE_FIELD_NUMBER: _ClassVar[int]
+    FACILITIES_FIELD_NUMBER: _ClassVar[int]
+    NEED_FIELD_NUMBER: _ClassVar[int]
+    LATITUDE_FIELD_NUMBER: _ClassVar[int]
+    LONGITUDE_FIELD_NUMBER: _ClassVar[int]
+    NEIGHBOURS_FIELD_NUMBER: _ClassVar[int]
+    COMMITTED_FIELD_NUMBER: _ClassVar[int]
+    EXCLUDED_FIELD_NUMBER: _ClassVar[int]
+    FACILITY_COST_FIELD_NUMBER: _ClassVar[int]
+    PATIENT_COST_FIELD_NUMBER: _ClassVar[int]
+    fips: str
+    name: str
+    population: float
+    svi: float
+    prescribing_rate: float
+    facilities: int
+    need: float
+    latitude: float
+    longitude: float
+    neighbours: _containers.RepeatedScalarFieldContainer[str]
+    committed: int
+    excluded: bool
+    facility_cost: float
+    patient_cost: float
+    def __init__(self, fips: _Optional[str] = ..., name: _Optional[str] = ..., population: _Optional[float] = ..., svi: _Optional[float] = ..., prescribing_rate: _Optional[float] = ..., facilities: _Optional[int] = ..., need: _Optional[float] = ..., latitude: _Optional[float] = ..., longitude: _Optional[float] = ..., neighbours: _Optional[_Iterable[str]] = ..., committed: _Optional[int] = ..., excluded: _Optional[bool] = ..., facility_cost: _Optional[float] = ..., patient_cost: _Optional[float] = ...) -> None: ...
+
+class CountRange(_message.Message):
+    __slots__ = ("low", "high")
+    LOW_FIELD_NUMBER: _ClassVar[int]
+    HIGH_FIELD_NUMBER: _ClassVar[int]
+    low: float
+    high: float
+    def __init__(self, low: _Optional[float] = ..., high: _Optional[float] = ...) -> None: ...
+
+class OpioidYear(_message.Message):
+    __slots__ = ("year", "population", "prescribed", "illicit", "addicted", "in_treatment", "deaths", "suppressed_deaths", "provisional")
+    YEAR_FIELD_NUMBER: _ClassVar[int]
+    POPULATION_FIELD_NUMBER: _ClassVar[int]
+    PRESCRIBED_FIELD_NUMBER: _ClassVar[int]
+    ILLICIT_FIELD_NUMBER: _ClassVar[int]
+    ADDICTED_FIELD_NUMBER: _ClassVar[int]
+    IN_TREATMENT_FIELD_NUMBER: _ClassVar[int]
+    DEATHS_FIELD_NUMBER: _ClassVar[int]
+    SUPPRESSED_DEATHS_FIELD_NUMBER: _ClassVar[int]
+    PROVISIONAL_FIELD_NUMBER: _ClassVar[int]
+    year: int
+    population: float
+    prescribed: float
+    illicit: float
+    addicted: float
+    in_treatment: float
+    deaths: float
+    suppressed_deaths: CountRange
+    provisional: bool
+    def __init__(self, year: _Optional[int] = ..., population: _Optional[float] = ..., prescribed: _Optional[float] = ..., illicit: _Optional[float] = ..., addicted: _Optional[float] = ..., in_treatment: _Optional[float] = ..., deaths: _Optional[float] = ..., suppressed_deaths: _Optional[_Union[CountRange, _Mapping]] = ..., provisional: _Optional[bool] = ...) -> None: ...
+
+class OpioidHistory(_message.Message):
+    __slots__ = ("state", "years")
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    YEARS_FIELD_NUMBER: _ClassVar[int]
+    state: str
+    years: _containers.RepeatedCompositeFieldContainer[OpioidYear]
+    def __init__(self, state: _Optional[str] = ..., years: _Optional[_Iterable[_Union[OpioidYear, _Mapping]]] = ...) -> None: ...
+
+class OpioidBudget(_message.Message):
+    __slots__ = ("quarterly_dollars", "new_facilities", "ceiling_per_facility")
+    QUARTERLY_DOLLARS_FIELD_NUMBER: _ClassVar[int]
+    NEW_FACILITIES_FIELD_NUMBER: _ClassVar[int]
+    CEILING_PER_FACILITY_FIELD_NUMBER: _ClassVar[int]
+    quarterly_dollars: float
+    new_facilities: int
+    ceiling_per_facility: float
+    def __init__(self, quarterly_dollars: _Optional[float] = ..., new_facilities: _Optional[int] = ..., ceiling_per_facility: _Optional[float] = ...) -> None: ...
+
+class ListOpioidStatesRequest(_message.Message):
+    __slots__ = ("dataset",)
+    DATASET_FIELD_NUMBER: _ClassVar[int]
+    dataset: _dataset_pb2.Dataset
+    def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ...) -> None: ...
+
+class OpioidStates(_message.Message):
+    __slots__ = ("states", "histories")
+    STATES_FIELD_NUMBER: _ClassVar[int]
+    HISTORIES_FIELD_NUMBER: _ClassVar[int]
+    states: _containers.RepeatedScalarFieldContainer[str]
+    histories: _containers.RepeatedCompositeFieldContainer[OpioidHistory]
+    def __init__(self, states: _Optional[_Iterable[str]] = ..., histories: _Optional[_Iterable[_Union[OpioidHistory, _Mapping]]] = ...) -> None: ...
+
+class PrepareOpioidRequest(_message.Message):
+    __slots__ = ("dataset", "state", "start_year")
+    DATASET_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
+    dataset: _dataset_pb2.Dataset
+    state: str
+    start_year: int
+    def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., state: _Optional[str] = ..., start_year: _Optional[int] = ...) -> None: ...
+
+class OpioidInputs(_message.Message):
+    __slots__ = ("state", "start_year", "counties", "history", "budget", "warnings", "sources", "example")
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
+    COUNTIES_FIELD_NUMBER: _ClassVar[int]
+    HISTORY_FIELD_NUMBER: _ClassVar[int]
+    BUDGET_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
+    state: str
+    start_year: int
+    counties: _containers.RepeatedCompositeFieldContainer[OpioidCounty]
+    history: OpioidHistory
+    budget: OpioidBudget
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    sources: _containers.RepeatedCompositeFieldContainer[_dataset_pb2.Source]
+    example: bool
+    def __init__(self, state: _Optional[str] = ..., start_year: _Optional[int] = ..., counties: _Optional[_Iterable[_Union[OpioidCounty, _Mapping]]] = ..., history: _Optional[_Union[OpioidHistory, _Mapping]] = ..., budget: _Optional[_Union[OpioidBudget, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[_Union[_dataset_pb2.Source, _Mapping]]] = ..., example: _Optional[bool] = ...) -> None: ...
