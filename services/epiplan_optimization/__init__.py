@@ -1,0 +1,1 @@
+"""One subpackage for each planning problem, over one solver boundary."""

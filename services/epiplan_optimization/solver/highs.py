@@ -1,0 +1,72 @@
+"""Calls HiGHS directly, for the steps inside a method where building a Pyomo model would take most of the time."""
+
+import math
+
+import highspy
+import numpy as np
+
+from epiplan.errors import NotSolvedError
+from epiplan_optimization.solver.program import Floats, Program
+from epiplan_optimization.solver.search import SEED, Limits, Outcome, Stop
+
+_STOPS = {
+    highspy.HighsModelStatus.kOptimal: Stop.GAP_REACHED,
+    highspy.HighsModelStatus.kTimeLimit: Stop.TIME_LIMIT,
+    highspy.HighsModelStatus.kInfeasible: Stop.INFEASIBLE,
+    highspy.HighsModelStatus.kUnboundedOrInfeasible: Stop.INFEASIBLE,
+}
+
+
+def solve_directly(program: Program, limits: Limits, start: Floats | None = None, **options: object) -> Outcome:
+    highs = load(program, **options)
+    if start is not None:
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+    return run(highs, limits)
+
+
+def load(program: Program, **options: object) -> highspy.Highs:
+    highs = highspy.Highs()
+    _set_options(highs, output_flag=False, threads=1, random_seed=SEED, **options)
+    lp = highspy.HighsLp()
+    lp.num_row_, lp.num_col_ = program.matrix.shape
+    lp.col_cost_, lp.col_lower_, lp.col_upper_ = program.cost, program.lower, program.upper
+    lp.row_lower_, lp.row_upper_ = program.row_lower, program.row_upper
+    columns = program.matrix.tocsc()
+    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = (
+        columns.indptr,
+        columns.indices,
+        columns.data,
+    )
+    if program.integer.any():
+        kinds = (highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger)
+        lp.integrality_ = [kinds[integer] for integer in program.integer.tolist()]
+    if highs.passModel(lp) == highspy.HighsStatus.kError:
+        raise NotSolvedError("The solver refused the model: some of its numbers are too large.")
+    return highs
+
+
+def run(highs: highspy.Highs, limits: Limits) -> Outcome:
+    # The time limit counts from the object's first run.
+    seconds = highs.getRunTime() + max(limits.remaining, 0.01)
+    _set_options(highs, time_limit=seconds, mip_rel_gap=float(limits.gap), mip_abs_gap=float(limits.absolute_gap))
+    highs.run()
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status not in _STOPS:
+        raise NotSolvedError(f"The solver stopped without an answer: {highs.modelStatusToString(status)}.")
+    stop = _STOPS[status]
+    if stop is Stop.INFEASIBLE:
+        return Outcome(stop, math.inf, math.inf)
+    is_linear = info.mip_node_count < 0
+    proven = is_linear and stop is Stop.GAP_REACHED
+    bound = info.objective_function_value if proven else -math.inf if is_linear else info.mip_dual_bound
+    if not proven and info.primal_solution_status != highspy.kSolutionStatusFeasible:
+        return Outcome(stop, math.inf, bound)
+    solution = highs.getSolution()
+    duals = np.array(solution.row_dual) if proven else None
+    return Outcome(stop, info.objective_function_value, bound, np.array(solution.col_value), duals)
+
+
+def _set_options(highs: highspy.Highs, **options: object) -> None:
+    for name, value in options.items():
+        if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+            raise ValueError(f"HiGHS does not accept {name}={value!r}")

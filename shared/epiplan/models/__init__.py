@@ -1,0 +1,1 @@
+"""Compartment models. Each is declared once; its ODE, its discrete step and its fit follow from that."""

@@ -1,0 +1,70 @@
+"""The opioid epidemic model of Luo and Stellato (section 2.1), with rates per year."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from epiplan.models.declaration import Flow, Model, Parameter
+from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidRates
+
+QUARTER = 0.25
+
+OPIOID = Model(
+    name="opioid",
+    compartments=("S", "P", "I", "A", "R", "D"),
+    parameters=(
+        Parameter("alpha", 0.15),
+        Parameter("gamma", 0.00744),
+        Parameter("delta", 0.1),
+        Parameter("sigma", 0.9),
+        Parameter("phi", 0.3, fitted=True),
+        Parameter("epsilon", 0.9, fitted=True),
+        Parameter("beta", 0.19, fitted=True),
+        Parameter("zeta", 0.5, fitted=True),
+        Parameter("mu", 0.01159, fitted=True),
+        # People a year who enter a plan's new facilities.
+        Parameter("places", 0.0),
+    ),
+    flows=(
+        Flow("S", "P", "alpha * S"),
+        Flow("P", "S", "epsilon * P"),
+        Flow("P", "I", "beta * P"),
+        Flow("P", "A", "gamma * P"),
+        Flow("I", "A", "phi * I"),
+        Flow("A", "R", "zeta * A + places"),
+        Flow("A", "D", "mu * A"),
+        Flow("R", "A", "sigma * R"),
+        Flow("R", "S", "delta * R"),
+    ),
+)
+S, P, I, A, R, D = range(6)  # noqa: E741
+
+RATE_NAMES = tuple(field.name for field in OpioidRates.DESCRIPTOR.fields)
+PEOPLE_NAMES = tuple(field.name for field in OpioidCompartments.DESCRIPTOR.fields)
+
+
+def quarterly_path(start: Any, rates: Sequence[Mapping[str, Any]], places: Any = None) -> NDArray[np.float64]:
+    """The state at the start and after each quarter's Euler step, as [quarter, compartment, ...batch]."""
+    path = [np.asarray(start, dtype=np.float64)]
+    for quarter, quarter_rates in enumerate(rates):
+        entries = 0.0 if places is None else places[quarter]
+        path.append(OPIOID.euler_step(path[-1], {**quarter_rates, "places": entries}, QUARTER))
+    return np.stack(path)
+
+
+def people_array(message: OpioidCompartments) -> NDArray[np.float64]:
+    return np.array([getattr(message, name) for name in PEOPLE_NAMES])
+
+
+def people_message(state: Any) -> OpioidCompartments:
+    return OpioidCompartments(**dict(zip(PEOPLE_NAMES, map(float, state), strict=True)))
+
+
+def rates_dict(message: OpioidRates) -> dict[str, float]:
+    return {name: getattr(message, name) for name in RATE_NAMES}
+
+
+def rates_message(rates: Mapping[str, Any]) -> OpioidRates:
+    return OpioidRates(**{name: float(rates[name]) for name in RATE_NAMES})
