@@ -1,0 +1,1 @@
+"""Runs, schedules, agencies and keys."""

@@ -1,0 +1,1 @@
+"""Any allocation in, measures of fairness and access out."""

@@ -1,0 +1,1 @@
+"""A model and observations in, parameters with their uncertainty out."""

@@ -1,0 +1,1 @@
+"""Trajectories, intervals, scenarios, backtests and sensitivity."""

@@ -1,0 +1,3 @@
+from epiplan.cli.main import main
+
+main()

@@ -1,0 +1,54 @@
+"""The command groups, and the options that commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(
+    help="Decide where scarce public-health resources go.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def group(name: str, summary: str) -> typer.Typer:
+    commands = typer.Typer(help=summary, no_args_is_help=True, rich_markup_mode=None)
+    app.add_typer(commands, name=name)
+    return commands
+
+
+plan = group("plan", "Compute the best allocation.")
+
+
+class SolverName(StrEnum):
+    HIGHS = "highs"
+    GUROBI = "gurobi"
+
+
+Server = Annotated[
+    str | None,
+    typer.Option(envvar="EPIPLAN_SERVER", metavar="HOST:PORT", help="A running stack. Default: a local one."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON for scripts.")]
+Out = Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write the tables and reports.")]
+Data = Annotated[list[Path] | None, typer.Option(metavar="PATH", help="An input file or folder; may be repeated.")]
+DatasetName = Annotated[
+    str | None,
+    typer.Option("--dataset", metavar="NAME[@VERSION]", help="A stored dataset, instead of --data."),
+]
+SpecFile = Annotated[
+    Path | None, typer.Option("--spec", metavar="FILE", help="Options as a TOML RunSpec; flags override it.")
+]
+Solver = Annotated[SolverName | None, typer.Option(help="Default: highs.")]
+Gap = Annotated[float | None, typer.Option(help="Stop once proven within this fraction of the best.")]
+TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="Then return the best plan so far.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Hold a rate at a value; may be repeated."),
+]
+
+DEFAULT_OUT = Path("out")

@@ -1,0 +1,122 @@
+"""Takes a study from the command line to its files: upload, run, show progress, download."""
+
+import contextlib
+import sys
+import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from epiplan.cli.output import as_dict, note, print_json, say
+from epiplan.cli.session import connect
+from epiplan.errors import EpiplanError, InvalidInputError
+
+if TYPE_CHECKING:
+    from epiplan.client import Client
+    from epiplan.v1.run_pb2 import Run, RunSpec
+
+
+def run_study(
+    fields: Mapping[str, Any],
+    *,
+    data: Sequence[Path] | None,
+    kind: str,
+    out: Path,
+    server: str | None,
+    json: bool,
+    spec_file: Path | None = None,
+) -> None:
+    """`fields` are those of a RunSpec. One that is None keeps its value from the spec file, or its default."""
+    from epiplan.client import raise_for_run
+
+    spec = build_spec(fields, spec_file)
+    if data and fields.get("dataset"):
+        raise InvalidInputError("Give --data or --dataset, not both.")
+    out.mkdir(parents=True, exist_ok=True)
+    with connect(server, warm=kind == "opioid") as client:
+        if data:
+            note("Reading the data")
+            spec.dataset = client.upload(data, kind=kind).id
+        run = client.start(spec)
+        note(f"Run {run.id}")
+        try:
+            run = follow(client, run.id)
+        except KeyboardInterrupt:
+            with contextlib.suppress(EpiplanError):
+                client.cancel(run.id)
+            raise
+        client.download(run, out)
+    print_run(run, out, json)
+    raise_for_run(run)
+
+
+def build_spec(fields: Mapping[str, Any], spec_file: Path | None) -> "RunSpec":
+    from epiplan.client import parse_spec
+
+    return parse_spec(_overlay(read_toml(spec_file) if spec_file else {}, fields))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InvalidInputError(f"{path} is not TOML in UTF-8: {error}") from None
+
+
+def follow(client: "Client", run_id: str) -> "Run":
+    from epiplan.messages import ENDED
+
+    with _progress_line() as show:
+        for run in client.watch(run_id):
+            named = [part for part in run.parts if part.name]
+            done = f"[{sum(part.state in ENDED for part in named)}/{len(named)}] " if len(named) > 1 else ""
+            active = [": ".join(filter(None, (part.name, part.progress))) for part in run.parts if part.progress]
+            if active:
+                show(done + "; ".join(active[:3]))
+    return run
+
+
+def print_run(run: "Run", out: Path | None, json: bool) -> None:
+    """Many parts get a line each; their details are in their reports."""
+    if json:
+        print_json(as_dict(run))
+        return
+    brief = sum(bool(part.name) for part in run.parts) > 3
+    for part in sorted(run.parts, key=lambda part: not part.name):
+        prefix, whole = (f"{part.name}: " if part.name else ""), not (brief and part.name)
+        for headline in part.headlines if whole else part.headlines[:1]:
+            say(prefix + headline)
+        for warning in part.warnings:
+            note(f"warning: {prefix}{warning}")
+        for file in part.files if whole and out else ():
+            if file.name.endswith(".html"):
+                say(f"Report: {Path(out or '') / file.name}")
+
+
+def _overlay(base: Mapping[str, Any], top: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for name, value in top.items():
+        if isinstance(value, Mapping) and isinstance(base.get(name, {}), Mapping):
+            merged[name] = _overlay(base.get(name, {}), value)
+        elif value is not None:
+            merged[name] = value
+    return merged
+
+
+@contextlib.contextmanager
+def _progress_line() -> Iterator[Any]:
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.text import Text
+
+        with Console(stderr=True).status("") as status:
+            yield lambda text: status.update(Text(text, no_wrap=True))
+        return
+    last = [""]
+
+    def show(text: str) -> None:
+        if text != last[0]:
+            note(text)
+        last[0] = text
+
+    yield show

@@ -1,0 +1,40 @@
+"""Parses the values of flags into the fields of a spec."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import Any
+
+from epiplan.errors import InvalidInputError
+
+
+def enum_value(prefix: str, choice: StrEnum | None) -> str | None:
+    return None if choice is None else f"{prefix}_{choice.name}"
+
+
+def solve_options(solver: StrEnum | None, gap: float | None, time_limit: float | None) -> dict[str, Any]:
+    return {"solver": enum_value("SOLVER", solver), "gap": gap, "time_limit_seconds": time_limit}
+
+
+def words(text: str | None) -> list[str] | None:
+    return None if text is None else [word.strip() for word in text.split(",") if word.strip()]
+
+
+def number(text: str, flag: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InvalidInputError(f"{flag} needs a number, not {text!r}.", field=flag) from None
+
+
+def numbers(text: str | None, flag: str) -> list[float] | None:
+    return None if text is None else [number(word, flag) for word in words(text) or ()]
+
+
+def assignments(texts: Iterable[str] | None, flag: str = "--set") -> dict[str, float]:
+    values = {}
+    for text in texts or ():
+        name, found, value = text.partition("=")
+        if not found or name.strip() in values:
+            raise InvalidInputError(f"{flag} takes NAME=VALUE, each name once, not {text!r}.", field=flag)
+        values[name.strip()] = number(value, flag)
+    return values

@@ -1,0 +1,1 @@
+"""What every service runs on: the store, the queues, the child processes and the gRPC server."""

@@ -1,0 +1,76 @@
+"""A child process that runs one service's tasks, one at a time: `python -m epiplan.runtime.child PACKAGE`."""
+
+import os
+import queue
+import struct
+import sys
+import threading
+import time
+from importlib import import_module
+from typing import BinaryIO
+
+from epiplan.errors import EpiplanError, NotSolvedError
+from epiplan.messages import error_message, files_in, non_finite_field, pack, unpack
+from epiplan.runtime.logs import configure_logging, log
+from epiplan.stored.v1 import datasets_pb2  # noqa: F401 (registers the upload task's request)
+from epiplan.stored.v1.tasks_pb2 import TaskCall, TaskReply
+from epiplan.task import Task, function_for
+
+LENGTH = struct.Struct("!Q")
+_PROGRESS_SECONDS = 0.25
+
+
+class _Parent:
+    def __init__(self, output: BinaryIO) -> None:
+        self._output = output
+        self._last_progress = 0.0
+        self.calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def listen(self) -> None:
+        """Runs in a thread, so that the child ends with its parent even in the middle of a solve."""
+        while header := sys.stdin.buffer.read(LENGTH.size):
+            self.calls.put(sys.stdin.buffer.read(LENGTH.unpack(header)[0]))
+        os._exit(0)
+
+    def send(self, reply: TaskReply) -> None:
+        encoded = reply.SerializeToString()
+        self._output.write(LENGTH.pack(len(encoded)) + encoded)
+        self._output.flush()
+
+    def progress(self, text: str) -> None:
+        if time.monotonic() - self._last_progress >= _PROGRESS_SECONDS:
+            self._last_progress = time.monotonic()
+            self.send(TaskReply(progress=text))
+
+
+def _perform(package: str, call: TaskCall, parent: _Parent) -> TaskReply:
+    try:
+        request = unpack(call.request)
+        task = Task(dict(call.files), parent.progress)
+        result = function_for(package, request)(request, task)
+        if path := non_finite_field(result):
+            raise NotSolvedError(f"The computation gave no finite value for {path}.")
+        made = {file.id: task.read(file) for file in files_in(result) if file.id not in call.files}
+        return TaskReply(result=pack(result), files=made)
+    except EpiplanError as error:
+        return TaskReply(error=error_message(error))
+    except Exception as error:
+        log.exception("task_crashed", task=call.request.TypeName())
+        fault = EpiplanError(f"Internal error ({type(error).__name__}); the service's log has the details.")
+        return TaskReply(error=error_message(fault))
+
+
+def main(package: str, *preload: str) -> None:
+    parent = _Parent(os.fdopen(os.dup(1), "wb"))
+    # Solvers print to standard output, which would corrupt the replies.
+    os.dup2(2, 1)
+    configure_logging()
+    threading.Thread(target=parent.listen, daemon=True).start()
+    for module in preload:
+        import_module(f"{package}.{module}")
+    while True:
+        parent.send(_perform(package, TaskCall.FromString(parent.calls.get()), parent))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

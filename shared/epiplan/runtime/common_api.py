@@ -1,0 +1,52 @@
+"""The RPCs for jobs and files, which every service serves."""
+
+import contextlib
+from collections.abc import AsyncIterator
+from dataclasses import dataclass
+
+from google.protobuf.message import Message
+
+from epiplan.runtime.files import Files
+from epiplan.runtime.jobs import Jobs
+from epiplan.runtime.queue import changes
+from epiplan.runtime.records import Key
+from epiplan.runtime.service import Caller
+from epiplan.v1.file_pb2 import ReadFileRequest, ReadFileResponse
+from epiplan.v1.job_pb2 import CancelJobRequest, GetJobRequest, Job, WatchJobRequest
+
+_API_HOLDER = "api"
+_CHUNK_BYTES = 1024 * 1024
+
+
+@dataclass(frozen=True)
+class JobApi:
+    jobs: Jobs
+
+    async def start(self, service: str, request: Message, caller: Caller) -> Job:
+        record = await self.jobs.start(caller.agency, service, request, _API_HOLDER)
+        return await self.jobs.describe(Jobs.key_for(caller.agency, service, request), record)
+
+    async def get_job(self, request: GetJobRequest, caller: Caller) -> Job:
+        key = Key(caller.agency, request.id)
+        return await self.jobs.describe(key, await self.jobs.get(key))
+
+    async def watch_job(self, request: WatchJobRequest, caller: Caller) -> AsyncIterator[Job]:
+        key = Key(caller.agency, request.id)
+        await self.jobs.get(key)
+        async with contextlib.aclosing(changes(self.jobs.records, key)) as versions:
+            async for record in versions:
+                yield await self.jobs.describe(key, record)
+
+    async def cancel_job(self, request: CancelJobRequest, caller: Caller) -> Job:
+        key = Key(caller.agency, request.id)
+        return await self.jobs.describe(key, await self.jobs.release(key, _API_HOLDER))
+
+
+@dataclass(frozen=True)
+class FileApi:
+    files: Files
+
+    async def read_file(self, request: ReadFileRequest, caller: Caller) -> AsyncIterator[ReadFileResponse]:
+        content = await self.files.read(caller.agency, request.id)
+        for start in range(0, len(content), _CHUNK_BYTES):
+            yield ReadFileResponse(chunk=content[start : start + _CHUNK_BYTES])

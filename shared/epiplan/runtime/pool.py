@@ -1,0 +1,90 @@
+"""Warm child processes, so that a task can be cancelled, or crash, without harming its service."""
+
+import asyncio
+import contextlib
+import os
+import signal
+import sys
+from asyncio.subprocess import PIPE, Process
+from collections.abc import Awaitable, Callable
+
+from google.protobuf import any_pb2
+
+from epiplan.errors import UnavailableError
+from epiplan.messages import error_from
+from epiplan.runtime.child import LENGTH
+from epiplan.stored.v1.tasks_pb2 import TaskCall, TaskReply
+
+# Tasks run side by side, so threads inside the numerical libraries would only compete.
+_CHILD_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "JAX_PLATFORMS": "cpu"}
+
+Progress = Callable[[str], Awaitable[None]]
+
+
+class Pool:
+    def __init__(self, package: str, size: int, preload: tuple[str, ...] = ()) -> None:
+        self.size = size
+        self._command = (sys.executable, "-P", "-m", "epiplan.runtime.child", package)
+        self._preload = preload
+        self._idle: list[Process] = []
+        self._free = asyncio.Semaphore(size)
+
+    async def warm(self) -> None:
+        self._idle += [await self._spawn(self._preload) for _ in range(self.size)]
+
+    async def run(self, request: any_pb2.Any, files: dict[str, bytes], progress: Progress | None = None) -> TaskReply:
+        """Cancelling this call kills the child that works on it."""
+        async with self._free:
+            self._idle = [child for child in self._idle if child.returncode is None]
+            child = self._idle.pop() if self._idle else await self._spawn()
+            try:
+                reply = await _converse(child, TaskCall(request=request, files=files), progress)
+            except (asyncio.IncompleteReadError, ConnectionError):
+                raise UnavailableError(f"The process doing the work {_fate(await child.wait())}.") from None
+            except BaseException:
+                await _kill(child)
+                raise
+            self._idle.append(child)
+        if reply.HasField("error"):
+            raise error_from(reply.error)
+        return reply
+
+    async def close(self) -> None:
+        while self._idle:
+            await _kill(self._idle.pop())
+
+    async def _spawn(self, preload: tuple[str, ...] = ()) -> Process:
+        # In its own session, a child does not get the terminal's Ctrl-C before its service has drained.
+        return await asyncio.create_subprocess_exec(
+            *self._command,
+            *preload,
+            stdin=PIPE,
+            stdout=PIPE,
+            env=_CHILD_ENVIRONMENT | dict(os.environ),
+            start_new_session=True,
+        )
+
+
+async def _converse(child: Process, call: TaskCall, progress: Progress | None) -> TaskReply:
+    assert child.stdin is not None
+    assert child.stdout is not None
+    encoded = call.SerializeToString()
+    child.stdin.write(LENGTH.pack(len(encoded)) + encoded)
+    await child.stdin.drain()
+    while True:
+        [length] = LENGTH.unpack(await child.stdout.readexactly(LENGTH.size))
+        reply = TaskReply.FromString(await child.stdout.readexactly(length))
+        if not reply.HasField("progress"):
+            return reply
+        if progress is not None:
+            await progress(reply.progress)
+
+
+async def _kill(child: Process) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        child.kill()
+    await child.wait()
+
+
+def _fate(code: int) -> str:
+    return f"was killed by {signal.Signals(-code).name}" if code < 0 else f"exited with status {code}"
