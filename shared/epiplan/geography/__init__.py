@@ -1,0 +1,1 @@
+"""States, counties, their boundaries and the distances between them."""

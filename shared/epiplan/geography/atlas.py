@@ -1,0 +1,51 @@
+"""Names, centres, neighbours and boundaries in the Census geography of 2017 (see NOTICE)."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+from numpy.typing import NDArray
+
+STEPS_PER_DEGREE = 1000
+
+#: Closed rings of (longitude, latitude). A ring inside another is a hole.
+Outline = list[NDArray[np.float64]]
+
+
+@dataclass(frozen=True)
+class County:
+    fips: str
+    #: Without a suffix such as "County".
+    name: str
+    #: The centroid of the land, not of the population.
+    latitude: float
+    longitude: float
+    #: Counties that share a land border or a corner, in any state.
+    neighbours: tuple[str, ...]
+
+
+@cache
+def counties() -> dict[str, County]:
+    rows = _table().drop_columns("steps").to_pylist()
+    return {r["fips"]: County(**r | {"neighbours": tuple(r["neighbours"])}) for r in rows if len(r["fips"]) == 5}
+
+
+def outline(fips: str) -> Outline | None:
+    """The boundary of a county, or of a state by its two-digit code."""
+    if fips not in _row_numbers():
+        return None
+    steps = _table()["steps"][_row_numbers()[fips]].as_py()
+    return [np.cumsum(np.reshape(ring, (-1, 2)), axis=0) / STEPS_PER_DEGREE for ring in steps]
+
+
+@cache
+def _table() -> pa.Table:
+    return pq.ParquetFile(pa.BufferReader((files(__package__) / "us.parquet").read_bytes())).read()
+
+
+@cache
+def _row_numbers() -> dict[str, int]:
+    return {fips: number for number, fips in enumerate(_table()["fips"].to_pylist())}
