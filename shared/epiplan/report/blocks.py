@@ -1,0 +1,107 @@
+"""What a report is made of. Every string in these is text; the template escapes it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+from markupsafe import Markup
+
+from epiplan.report.wording import compact, whole
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A caution that must not be missed."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    value: str
+    label: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    items: Sequence[KeyFigure]
+
+
+@dataclass(frozen=True)
+class Link:
+    """A table cell that points to another file of the same run."""
+
+    text: str
+    path: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Numeric columns align right. `formats` turns a column's values into text."""
+
+    frame: pd.DataFrame
+    caption: str = ""
+    formats: Mapping[str, Callable[[Any], str]] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[tuple[str, bool]]:
+        return [(str(name), pd.api.types.is_numeric_dtype(kind)) for name, kind in self.frame.dtypes.items()]
+
+    @property
+    def rows(self) -> list[list[str | Link]]:
+        names = [str(name) for name in self.frame.columns]
+        return [list(map(self._cell, names, row)) for row in self.frame.itertuples(index=False)]
+
+    def _cell(self, column: str, value: Any) -> str | Link:
+        if isinstance(value, str | Link):
+            return value
+        if pd.isna(value):
+            return "n/a"
+        return self.formats.get(column, whole if abs(value) >= 100 else compact)(value)
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`description` says in words what the picture shows, and `data` holds its numbers."""
+
+    title: str
+    description: str
+    svg: Markup
+    legend: Sequence[tuple[Markup, str]] = ()
+    data: Table | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    """Blocks side by side, two to a line."""
+
+    blocks: Sequence["Block"]
+
+
+#: A string is a paragraph.
+Block = str | Bullets | Notice | KeyFigures | Table | Chart | Row
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    #: The first screen.
+    lead: Sequence[Block]
+    sections: Sequence[Section]
+    #: The data is generated, which the page then says at its top.
+    example: bool = False

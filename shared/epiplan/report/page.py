@@ -1,0 +1,44 @@
+"""Renders a report as one HTML file with no scripts and nothing to fetch."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import jinja2
+import pandas as pd
+
+from epiplan.report.blocks import Block, Report, Section, Table
+from epiplan.v1.common_pb2 import Provenance
+from epiplan.v1.dataset_pb2 import Source
+from epiplan.v1.solver_pb2 import Solver, SolveSummary
+
+EXAMPLE_NOTICE = "Example only: these values are generated and describe no real place."
+_MOST_SOURCES = 30
+
+
+def render(report: Report) -> bytes:
+    return _template().render(report=report, example_notice=EXAMPLE_NOTICE).encode()
+
+
+def provenance_section(provenance: Provenance, sources: Iterable[Source], solve: SolveSummary | None = None) -> Section:
+    blocks: list[Block] = [f"Computed by epiplan {provenance.code_version}. result.json has every figure and job id."]
+    if solve is not None:
+        name = {"SOLVER_GUROBI": "Gurobi"}.get(Solver.Name(solve.solver), "HiGHS")
+        bound = f"{solve.bound:,.3f}" if solve.HasField("bound") else "none"
+        blocks.append(
+            f"Solved with {name} {solve.solver_version} (seed {solve.seed}) in {solve.seconds:.1f} s: "
+            f"objective {solve.objective:,.3f}, proven bound {bound}."
+        )
+    rows = [(source.name, source.layout, source.sha256[:16]) for source in sources]
+    if rows:
+        caption = (
+            "Input files" if len(rows) <= _MOST_SOURCES else f"The first {_MOST_SOURCES} of {len(rows)} input files"
+        )
+        blocks.append(Table(pd.DataFrame(rows[:_MOST_SOURCES], columns=["File", "Read as", "SHA-256 begins"]), caption))
+    return Section("Where this came from", blocks)
+
+
+@cache
+def _template() -> jinja2.Template:
+    loader = jinja2.PackageLoader("epiplan.report", "")
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    return environment.get_template("page.html")
