@@ -6,6 +6,7 @@ from collections import defaultdict
 from epiplan.errors import EpiplanError
 from epiplan.messages import ENDED, error_from
 from epiplan.runtime.datasets import Datasets
+from epiplan.runtime.records import Key
 from epiplan.runtime.service import Context
 from epiplan.runtime.worker import Claim, cancel_all
 from epiplan.stored.v1.records_pb2 import RunRecord
@@ -19,7 +20,8 @@ _SAVE_SECONDS = 0.1
 async def drive(context: Context, datasets: Datasets, claim: Claim[RunRecord]) -> None:
     spec = claim.record.spec
     dataset = await datasets.resolve(claim.key.agency, spec.dataset) if spec.dataset else None
-    run = Workflow(claim.key, context.jobs, context.bus.settings.parts_at_once, dataset)
+    previous = await claim.records.get(Key(claim.key.agency, spec.previous_run_id))
+    run = Workflow(claim.key, context.jobs, context.bus.settings.parts_at_once, dataset, previous)
     study = getattr(spec, str(spec.WhichOneof("study")))
     saving = asyncio.create_task(_save_progress(run, claim))
     error = None

@@ -38,6 +38,11 @@ class RunApi:
         spec.CopyFrom(request.spec)
         if spec.dataset:
             spec.dataset = (await self.datasets.resolve(caller.agency, spec.dataset)).id
+        if spec.previous_run_id:
+            previous = await self._get(Key(caller.agency, spec.previous_run_id))
+            if previous.spec.WhichOneof("study") != spec.WhichOneof("study") or not previous.results:
+                message = f"Run {spec.previous_run_id} has no results of the same study to update."
+                raise InvalidInputError(message, field="spec.previous_run_id")
         key = Key(caller.agency, await self._run_id(request, caller))
         new = RunRecord(status=queued_status(), lease=Lease(generation=1), spec=spec)
         return _describe(key, await self.queue.submit(key, 1, lambda record: None if record else new))

@@ -37,6 +37,8 @@ class Workflow:
     jobs: Jobs
     parts_at_once: int
     uploaded: Dataset | None
+    #: The run that this one updates.
+    previous: RunRecord | None = None
     #: The parts and results so far, which the driver stores whenever `changed` is set.
     state: RunRecord = field(default_factory=RunRecord)
     changed: asyncio.Event = field(default_factory=asyncio.Event)
@@ -102,6 +104,13 @@ class Part:
             job = await jobs.wait(key, show)
         self.run.awaited_jobs.discard(key)
         return unpack_as(await jobs.result(key, job), result)
+
+    async def previous_result(self, kind: type[M]) -> M | None:
+        """This part's result in the run that this one updates, if it had one."""
+        previous = self.run.previous
+        if previous is None or self.name not in previous.results:
+            return None
+        return unpack_as(await self.run.jobs.files.read_message(self.run.key.agency, previous.results[self.name]), kind)
 
     def provenance(self) -> Provenance:
         return Provenance(code_version=code_version(), job_ids=sorted({s.job_id for s in self.record.stages}))

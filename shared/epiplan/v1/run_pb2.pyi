@@ -15,8 +15,9 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class RunSpec(_message.Message):
-    __slots__ = ("dataset", "opioid_plan", "opioid_frontier", "opioid_evaluation", "opioid_forecast", "opioid_backtest", "model_analysis", "vaccine_plan", "ventilator_plan")
+    __slots__ = ("dataset", "previous_run_id", "opioid_plan", "opioid_frontier", "opioid_evaluation", "opioid_forecast", "opioid_backtest", "model_analysis", "vaccine_plan", "ventilator_plan")
     DATASET_FIELD_NUMBER: _ClassVar[int]
+    PREVIOUS_RUN_ID_FIELD_NUMBER: _ClassVar[int]
     OPIOID_PLAN_FIELD_NUMBER: _ClassVar[int]
     OPIOID_FRONTIER_FIELD_NUMBER: _ClassVar[int]
     OPIOID_EVALUATION_FIELD_NUMBER: _ClassVar[int]
@@ -26,6 +27,7 @@ class RunSpec(_message.Message):
     VACCINE_PLAN_FIELD_NUMBER: _ClassVar[int]
     VENTILATOR_PLAN_FIELD_NUMBER: _ClassVar[int]
     dataset: str
+    previous_run_id: str
     opioid_plan: _opioid_plan_pb2.OpioidPlanSpec
     opioid_frontier: _opioid_frontier_pb2.OpioidFrontierSpec
     opioid_evaluation: _opioid_evaluation_pb2.OpioidEvaluationSpec
@@ -34,7 +36,7 @@ class RunSpec(_message.Message):
     model_analysis: _model_pb2.ModelAnalysisSpec
     vaccine_plan: _vaccine_pb2.VaccinePlanSpec
     ventilator_plan: _ventilator_pb2.VentilatorPlanSpec
-    def __init__(self, dataset: _Optional[str] = ..., opioid_plan: _Optional[_Union[_opioid_plan_pb2.OpioidPlanSpec, _Mapping]] = ..., opioid_frontier: _Optional[_Union[_opioid_frontier_pb2.OpioidFrontierSpec, _Mapping]] = ..., opioid_evaluation: _Optional[_Union[_opioid_evaluation_pb2.OpioidEvaluationSpec, _Mapping]] = ..., opioid_forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecastSpec, _Mapping]] = ..., opioid_backtest: _Optional[_Union[_opioid_forecast_pb2.OpioidBacktestSpec, _Mapping]] = ..., model_analysis: _Optional[_Union[_model_pb2.ModelAnalysisSpec, _Mapping]] = ..., vaccine_plan: _Optional[_Union[_vaccine_pb2.VaccinePlanSpec, _Mapping]] = ..., ventilator_plan: _Optional[_Union[_ventilator_pb2.VentilatorPlanSpec, _Mapping]] = ...) -> None: ...
+    def __init__(self, dataset: _Optional[str] = ..., previous_run_id: _Optional[str] = ..., opioid_plan: _Optional[_Union[_opioid_plan_pb2.OpioidPlanSpec, _Mapping]] = ..., opioid_frontier: _Optional[_Union[_opioid_frontier_pb2.OpioidFrontierSpec, _Mapping]] = ..., opioid_evaluation: _Optional[_Union[_opioid_evaluation_pb2.OpioidEvaluationSpec, _Mapping]] = ..., opioid_forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecastSpec, _Mapping]] = ..., opioid_backtest: _Optional[_Union[_opioid_forecast_pb2.OpioidBacktestSpec, _Mapping]] = ..., model_analysis: _Optional[_Union[_model_pb2.ModelAnalysisSpec, _Mapping]] = ..., vaccine_plan: _Optional[_Union[_vaccine_pb2.VaccinePlanSpec, _Mapping]] = ..., ventilator_plan: _Optional[_Union[_ventilator_pb2.VentilatorPlanSpec, _Mapping]] = ...) -> None: ...
 
 class Run(_message.Message):
     __slots__ = ("id", "spec", "status", "parts")

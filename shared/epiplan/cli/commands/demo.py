@@ -1,0 +1,36 @@
+"""`epiplan demo`."""
+
+import shutil
+import tempfile
+from enum import StrEnum
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from epiplan.cli.app import DEFAULT_OUT, Json, Out, Server, app
+from epiplan.cli.study import run_study
+
+
+class Study(StrEnum):
+    OPIOID = "opioid"
+    VACCINE = "vaccine"
+    VENTILATOR = "ventilator"
+
+
+@app.command()
+def demo(
+    study: Annotated[Study, typer.Argument()] = Study.OPIOID,
+    out: Out = DEFAULT_OUT,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Plan a generated example, and leave its input files in the output folder to learn from."""
+    example = import_module(f"epiplan.examples.{study}")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch, "example")
+        folder.mkdir()
+        example.write_example(folder)
+        shutil.copytree(folder, out / "example", dirs_exist_ok=True)
+        run_study({f"{study}_plan": example.SPEC}, data=[folder], kind=study, out=out, server=server, json=json)
