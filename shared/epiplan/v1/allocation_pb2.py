@@ -24,13 +24,23 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1b\x65piplan/v1/allocation.proto\x12\nepiplan.v1\"\x1b\n\x19\x45valuateAllocationRequestb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1b\x65piplan/v1/allocation.proto\x12\nepiplan.v1\"\xbc\x02\n\x04\x41rea\x12\n\n\x02id\x18\x01 \x01(\t\x12\x12\n\npopulation\x18\x02 \x01(\x01\x12\x0b\n\x03svi\x18\x03 \x01(\x01\x12\x11\n\x04need\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13\x65xisting_facilities\x18\x05 \x01(\x05\x12\x16\n\x0enew_facilities\x18\x06 \x01(\x05\x12\x1c\n\x0f\x65xisting_places\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\nnew_places\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\x15\n\x08latitude\x18\t \x01(\x01H\x03\x88\x01\x01\x12\x16\n\tlongitude\x18\n \x01(\x01H\x04\x88\x01\x01\x12\x12\n\nneighbours\x18\x0b \x03(\tB\x07\n\x05_needB\x12\n\x10_existing_placesB\r\n\x0b_new_placesB\x0b\n\t_latitudeB\x0c\n\n_longitude\"\xe8\x01\n\x19\x45valuateAllocationRequest\x12\x1f\n\x05\x61reas\x18\x01 \x03(\x0b\x32\x10.epiplan.v1.Area\x12#\n\x16\x61llowed_new_facilities\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12 \n\x13places_per_facility\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x1c\n\x0f\x63\x61tchment_miles\x18\x04 \x01(\x01H\x02\x88\x01\x01\x42\x19\n\x17_allowed_new_facilitiesB\x16\n\x14_places_per_facilityB\x12\n\x10_catchment_miles\"\xe4\x02\n\x0e\x45quityMeasures\x12\x1e\n\x11\x65quitability_loss\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12 \n\x13\x63oncentration_index\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04gini\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x10\n\x08\x63overage\x18\x04 \x01(\x01\x12\x17\n\nmean_miles\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x1b\n\x0e\x66\x61rthest_miles\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12\x18\n\x0b\x61\x63\x63\x65ss_gini\x18\x07 \x01(\x01H\x05\x88\x01\x01\x12\x1d\n\x10\x62\x65yond_catchment\x18\x08 \x01(\x01H\x06\x88\x01\x01\x42\x14\n\x12_equitability_lossB\x16\n\x14_concentration_indexB\x07\n\x05_giniB\r\n\x0b_mean_milesB\x11\n\x0f_farthest_milesB\x0e\n\x0c_access_giniB\x13\n\x11_beyond_catchment\"V\n\x15VulnerabilityQuartile\x12 \n\x18\x65xisting_places_per_100k\x18\x01 \x01(\x01\x12\x1b\n\x13new_places_per_100k\x18\x02 \x01(\x01\"\xc8\x01\n\nAreaAccess\x12\n\n\x02id\x18\x01 \x01(\t\x12\x19\n\x0cmiles_before\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0bmiles_after\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\raccess_before\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x19\n\x0c\x61\x63\x63\x65ss_after\x18\x05 \x01(\x01H\x03\x88\x01\x01\x42\x0f\n\r_miles_beforeB\x0e\n\x0c_miles_afterB\x10\n\x0e_access_beforeB\x0f\n\r_access_after\"\x8e\x02\n\x10\x41llocationEquity\x12*\n\x06\x62\x65\x66ore\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.EquityMeasures\x12)\n\x05\x61\x66ter\x18\x02 \x01(\x0b\x32\x1a.epiplan.v1.EquityMeasures\x12\x34\n\tquartiles\x18\x03 \x03(\x0b\x32!.epiplan.v1.VulnerabilityQuartile\x12%\n\x05\x61reas\x18\x04 \x03(\x0b\x32\x16.epiplan.v1.AreaAccess\x12\x1b\n\x13places_per_facility\x18\x05 \x01(\x01\x12\x17\n\x0f\x63\x61tchment_miles\x18\x06 \x01(\x01\x12\x10\n\x08warnings\x18\x07 \x03(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.allocation_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_EVALUATEALLOCATIONREQUEST']._serialized_start=43
-  _globals['_EVALUATEALLOCATIONREQUEST']._serialized_end=70
+  _globals['_AREA']._serialized_start=44
+  _globals['_AREA']._serialized_end=360
+  _globals['_EVALUATEALLOCATIONREQUEST']._serialized_start=363
+  _globals['_EVALUATEALLOCATIONREQUEST']._serialized_end=595
+  _globals['_EQUITYMEASURES']._serialized_start=598
+  _globals['_EQUITYMEASURES']._serialized_end=954
+  _globals['_VULNERABILITYQUARTILE']._serialized_start=956
+  _globals['_VULNERABILITYQUARTILE']._serialized_end=1042
+  _globals['_AREAACCESS']._serialized_start=1045
+  _globals['_AREAACCESS']._serialized_end=1245
+  _globals['_ALLOCATIONEQUITY']._serialized_start=1248
+  _globals['_ALLOCATIONEQUITY']._serialized_end=1518
 # @@protoc_insertion_point(module_scope)
