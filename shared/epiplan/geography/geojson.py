@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography.atlas import Outline
@@ -12,20 +13,25 @@ _FIELD = "boundaries"
 _ID_PROPERTIES = ("fips", "geoid", "geoid20", "geoid10", "stcnty")
 
 
-def read_boundaries(content: bytes) -> dict[str, Outline]:
-    """Polygons in degrees by FIPS code, taken from a property named fips or GEOID, or else the feature's id."""
+def boundaries_table(content: bytes) -> pd.DataFrame:
+    """A row for each ring: the FIPS code (a property named fips or GEOID, else the id) and its coordinates."""
     try:
         features = list(json.loads(content)["features"])
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InvalidInputError("The boundaries are not a GeoJSON FeatureCollection.", field=_FIELD) from None
-    outlines: dict[str, Outline] = {}
+    rows = []
     for number, feature in enumerate(features, start=1):
         try:
-            outlines.setdefault(_fips(feature), []).extend(_rings(feature["geometry"]))
-        except (ValueError, KeyError, TypeError, AttributeError, IndexError):
+            rows += [(_fips(feature), ring.ravel()) for ring in _rings(feature["geometry"])]
+        except (ValueError, KeyError, TypeError, AttributeError, IndexError, OverflowError):
             message = f"Feature {number} of the boundaries needs a FIPS code and polygons in degrees."
             raise InvalidInputError(message, field=_FIELD) from None
-    return outlines
+    return pd.DataFrame(rows, columns=["fips", "coordinates"])
+
+
+def outlines(table: pd.DataFrame) -> dict[str, Outline]:
+    rings = table.groupby("fips")["coordinates"]
+    return {str(fips): [np.reshape(ring, (-1, 2)) for ring in group] for fips, group in rings}
 
 
 def _fips(feature: dict[str, Any]) -> str:
