@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from epiplan.errors import InvalidInputError
 from epiplan.models.expressions import Expression, parse
 
 
@@ -27,11 +28,24 @@ class Flow:
 
     source: str
     target: str
-    rate: str
+    rate: str | Expression
 
     @cached_property
     def expression(self) -> Expression:
         return parse(self.rate)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that can be observed: the formula's value, or with a `period` its integral over the one just ended."""
+
+    name: str
+    formula: str | Expression
+    period: float = 0.0
+
+    @cached_property
+    def expression(self) -> Expression:
+        return parse(self.formula)
 
 
 @dataclass(frozen=True)
@@ -40,20 +54,35 @@ class Model:
     compartments: tuple[str, ...]
     parameters: tuple[Parameter, ...]
     flows: tuple[Flow, ...]
+    quantities: tuple[Quantity, ...] = ()
+    #: Each compartment's size at the start, in terms of parameters. Empty: whoever solves the model gives the start.
+    initial: tuple[str | Expression, ...] = ()
 
     @property
     def defaults(self) -> dict[str, float]:
         return {parameter.name: parameter.value for parameter in self.parameters}
 
+    @property
+    def fitted(self) -> tuple[Parameter, ...]:
+        return tuple(parameter for parameter in self.parameters if parameter.fitted)
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        """The columns of a solution: the compartments, then the quantities."""
+        return (*self.compartments, *(quantity.name for quantity in self.quantities))
+
+    def values(self, state: Any, parameters: Mapping[str, Any], time: Any = 0.0) -> dict[str, Any]:
+        """Everything that an expression can name."""
+        return {**self.defaults, **parameters, **dict(zip(self.compartments, state, strict=True)), "t": time}
+
+    def start(self, parameters: Mapping[str, Any], xp: ModuleType = np) -> Any:
+        values = {**self.defaults, **parameters}
+        return xp.stack(xp.broadcast_arrays(*(parse(size).evaluate(values, xp) for size in self.initial)))
+
     def derivative(self, state: Any, parameters: Mapping[str, Any], time: Any = 0.0, xp: ModuleType = np) -> Any:
         """The state's rate of change. Compartments lie along the first axis; further axes are a batch."""
-        values = {
-            **self.defaults,
-            **parameters,
-            **dict(zip(self.compartments, state, strict=True)),
-            "t": time,
-        }
-        change = {name: xp.zeros_like(state[0]) for name in ("", *self.compartments)}
+        values = self.values(state, parameters, time)
+        change = dict.fromkeys(("", *self.compartments), xp.zeros_like(state[0]))
         for flow in self.flows:
             moved = flow.expression.evaluate(values, xp)
             change[flow.source] = change[flow.source] - moved
@@ -62,3 +91,11 @@ class Model:
 
     def euler_step(self, state: Any, parameters: Mapping[str, Any], step: float, xp: ModuleType = np) -> Any:
         return state + step * self.derivative(state, parameters, xp=xp)
+
+    def parameter(self, name: str, field: str = "") -> Parameter:
+        for parameter in self.parameters:
+            if parameter.name == name:
+                return parameter
+        raise InvalidInputError(
+            f"The model has no parameter {name!r}. It has: {', '.join(self.defaults)}.", field=field
+        )

@@ -1,43 +1,138 @@
 """Rate expressions, interpreted from a closed set of syntax because they arrive over the network."""
 
-import ast
+import math
 import operator
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
 from epiplan.errors import InvalidInputError
 
-_OPERATORS: dict[type[ast.AST], Callable[[Any, Any], Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-}
+MOST_CHARACTERS = 1000
+MOST_TOKENS = 200
+MOST_DEPTH = 20
 
-Evaluator = Callable[[Mapping[str, Any], ModuleType], Any]
+NAME = r"[A-Za-z][A-Za-z0-9_]*"
+#: Each function with its number of arguments. `sum` runs over strata and is written out before anything is evaluated.
+FUNCTIONS = {"exp": 1, "log": 1, "sqrt": 1, "abs": 1, "sin": 1, "cos": 1, "min": 2, "max": 2, "after": 1, "sum": 1}
+
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_REFERENCE = rf"{NAME}(?:\[ *{NAME} *(?:, *{NAME} *)?\])?"
+_TOKEN = re.compile(rf"{_NUMBER}|{_REFERENCE}|\*\*|\S")
+_OPERATORS: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+_ARRAY_FUNCTIONS = {"/": "divide", "^": "power", "min": "minimum", "max": "maximum"}
+_SYNTAX = f"Use numbers, names, + - * / ^, brackets and the functions {', '.join(FUNCTIONS)}."
 
 
 @dataclass(frozen=True)
 class Expression:
-    names: frozenset[str]
-    #: Takes the names' values and the array library, numpy or jax.numpy.
-    evaluate: Evaluator
+    """A number, a name, or an operator or function with its operands."""
+
+    head: float | str
+    operands: tuple["Expression", ...] = ()
+
+    def walk(self) -> Iterator["Expression"]:
+        yield self
+        for operand in self.operands:
+            yield from operand.walk()
+
+    @property
+    def names(self) -> frozenset[str]:
+        return frozenset(node.head for node in self.walk() if isinstance(node.head, str) and not node.operands)
+
+    def evaluate(self, values: Mapping[str, Any], xp: ModuleType) -> Any:
+        """`xp` is the array library, numpy or jax.numpy."""
+        if not isinstance(self.head, str):
+            return self.head
+        if not self.operands:
+            return values[self.head]
+        operands = [operand.evaluate(values, xp) for operand in self.operands]
+        if self.head in _OPERATORS:
+            return _OPERATORS[self.head](*operands)
+        if self.head == "after":
+            return xp.where(values["t"] >= operands[0], 1.0, 0.0)
+        return getattr(xp, _ARRAY_FUNCTIONS.get(self.head, self.head))(*operands)
 
 
-def parse(text: str) -> Expression:
-    tree = ast.parse(text, mode="eval").body
-    return Expression(frozenset(node.id for node in ast.walk(tree) if isinstance(node, ast.Name)), _build(tree))
+def parse(text: "str | Expression") -> Expression:
+    if isinstance(text, Expression):
+        return text
+    if len(text) > MOST_CHARACTERS:
+        raise InvalidInputError(f"An expression holds at most {MOST_CHARACTERS:,} characters.")
+    tokens = _TOKEN.findall(text)
+    if not tokens:
+        raise InvalidInputError("The expression is empty.")
+    if len(tokens) > MOST_TOKENS:
+        raise InvalidInputError(f"An expression holds at most {MOST_TOKENS} names, numbers and signs.")
+    parser = _Parser(tokens)
+    expression = parser.terms(depth=0)
+    parser.expect("")
+    return expression
 
 
-def _build(node: ast.expr) -> Evaluator:
-    match node:
-        case ast.Constant(value=int() | float() as number):
-            return lambda values, xp: float(number)
-        case ast.Name(id=name):
-            return lambda values, xp: values[name]
-        case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
-            first, second, apply = _build(left), _build(right), _OPERATORS[type(op)]
-            return lambda values, xp: apply(first(values, xp), second(values, xp))
-    raise InvalidInputError(f"{ast.unparse(node)!r} is not allowed in a rate.")
+class _Parser:
+    """Recursive descent. Python's own parser would refuse `lambda`, a common name for a rate."""
+
+    def __init__(self, tokens: list[str]) -> None:
+        self._left = ["", *reversed(tokens)]
+
+    def terms(self, depth: int) -> Expression:
+        result = self._factors(depth)
+        while sign := self._take("+", "-"):
+            result = Expression(sign, (result, self._factors(depth)))
+        return result
+
+    def expect(self, token: str) -> None:
+        if self._left[-1] != token:
+            raise self._unexpected()
+        self._left.pop()
+
+    def _factors(self, depth: int) -> Expression:
+        result = self._power(depth)
+        while sign := self._take("*", "/"):
+            result = Expression(sign, (result, self._power(depth)))
+        return result
+
+    def _power(self, depth: int) -> Expression:
+        if depth > MOST_DEPTH:
+            raise InvalidInputError(f"An expression nests at most {MOST_DEPTH} deep.")
+        if sign := self._take("+", "-"):
+            return Expression(sign, (Expression(0.0), self._power(depth + 1)))
+        base = self._atom(depth)
+        return Expression("^", (base, self._power(depth + 1))) if self._take("^", "**") else base
+
+    def _atom(self, depth: int) -> Expression:
+        if self._take("("):
+            inner = self.terms(depth + 1)
+            self.expect(")")
+            return inner
+        if re.fullmatch(_NUMBER, self._left[-1]):
+            if not math.isfinite(float(self._left[-1])):
+                raise InvalidInputError(f"The number {self._left[-1]} is too large.")
+            return Expression(float(self._left.pop()))
+        if not re.fullmatch(_REFERENCE, self._left[-1]):
+            raise self._unexpected()
+        name = self._left.pop().replace(" ", "")
+        return self._call(name, depth) if self._take("(") else Expression(name)
+
+    def _call(self, name: str, depth: int) -> Expression:
+        if name not in FUNCTIONS:
+            raise InvalidInputError(f"There is no function {name!r}. {_SYNTAX}")
+        operands = [self.terms(depth + 1)]
+        while self._take(","):
+            operands.append(self.terms(depth + 1))
+        self.expect(")")
+        if len(operands) != FUNCTIONS[name]:
+            wanted = "one argument" if FUNCTIONS[name] == 1 else "two arguments"
+            raise InvalidInputError(f"{name}() takes {wanted}, not {len(operands)}.")
+        return Expression(name, tuple(operands))
+
+    def _take(self, *wanted: str) -> str:
+        return self._left.pop() if self._left[-1] in wanted else ""
+
+    def _unexpected(self) -> InvalidInputError:
+        if not self._left[-1]:
+            return InvalidInputError("The expression ends too early: a term or a closing bracket is missing.")
+        return InvalidInputError(f"{self._left[-1]!r} is not allowed where it stands. {_SYNTAX}")
