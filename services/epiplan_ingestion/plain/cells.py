@@ -1,0 +1,129 @@
+"""The meaning of one cell. Each function raises ValueError with the end of a sentence about the cell."""
+
+import datetime
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from epiplan.geography.states import STATE_BY_FIPS, STATES
+from epiplan.tables import Column, Kind
+from epiplan_ingestion.plain.sheet import label
+
+BLANKS = frozenset({"", "na", "n/a", "null"})
+
+_NUMBERS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} '\u2019]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+_PLAIN = {".": str.maketrans("", "", ", '\u2019"), ",": str.maketrans(",", ".", ". '\u2019")}
+_FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x"), True) | dict.fromkeys(("0", "false", "f", "no", "n"), False)
+_STATES = {label(name): state.code for state in STATES for name in (state.code, state.name)} | {
+    "washingtondc": "DC",
+    "virginislands": "VI",
+    "usvirginislands": "VI",
+    "northernmarianaislands": "MP",
+}
+_TIME = re.compile(r"[T ]\d{1,2}:\d\d.*$")
+_DAY_AND_MONTH = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d\d)")
+_DATE_FORMATS = ("%Y %m %d", "%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%d %b %y", "%Y %b %d")
+_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
+_LARGEST_NUMBER = 1e15
+
+
+def decimal_mark(texts: Iterable[str]) -> str | None:
+    """The mark that most of the numbers need, if any needs one."""
+    votes = Counter(marks[0] for text in texts if not text.isdigit() and len(marks := _marks(text)) == 1)
+    return max(".,", key=votes.__getitem__) if votes else None
+
+
+def number(text: str, column: Column, mark: str | None) -> float:
+    """Without a known decimal mark, "1.234" is read only if the column admits just one of its meanings."""
+    marks = [candidate for candidate in _marks(text) if mark in (None, candidate)]
+    if not marks:
+        raise ValueError(f"does not use the file's decimal mark ({mark})" if _marks(text) else "is not a finite number")
+    values = sorted({float(_bare(text).translate(_PLAIN[candidate])) for candidate in marks})
+    admitted = [value for value in values if not _objection(value, column)]
+    if len(admitted) > 1:
+        raise ValueError(f"could mean {values[0]:g} or {values[1]:g}; save the file without thousands separators")
+    if not admitted:
+        raise ValueError(_objection(values[0], column))
+    return admitted[0]
+
+
+def flag(text: str) -> bool:
+    word = re.sub(r"[.,]0*$", "", text.lower())
+    if word not in _FLAGS:
+        raise ValueError("is neither yes nor no (1 or 0)")
+    return _FLAGS[word]
+
+
+def state(text: str) -> str:
+    if label(text) not in _STATES:
+        raise ValueError("is not a state's name or postal code")
+    return _STATES[label(text)]
+
+
+def fips(text: str) -> str:
+    digits = re.sub(r'^(?:\'|="|0500000US)|"$', "", text, flags=re.IGNORECASE)
+    # A spreadsheet may have formatted the code as a number: 39,035 or 39035.0 or 3.9035E+04.
+    values = {float(digits.translate(_PLAIN[mark])) for mark in ".," if _NUMBERS[mark].fullmatch(digits)}
+    codes = [f"{value:05.0f}" for value in values if value.is_integer() and 1000 <= value < 100_000]
+    if len(codes) != 1 or codes[0][:2] not in STATE_BY_FIPS:
+        raise ValueError("is not a county's FIPS code (two digits for the state, three for the county)")
+    return codes[0]
+
+
+def day_comes_first(texts: Iterable[str]) -> bool | None:
+    """Whether dates such as 01/02/2024 start with the day, if some date in the column settles it."""
+    pairs = [(int(found[1]), int(found[2])) for text in texts if (found := _DAY_AND_MONTH.match(text))]
+    first, second = (any(pair[place] > 12 for pair in pairs) for place in (0, 1))
+    return first if first != second else None
+
+
+def date(text: str, day_first: bool | None) -> datetime.date:
+    text = _TIME.sub("", text)
+    if found := _DAY_AND_MONTH.fullmatch(text):
+        if day_first is None and int(found[1]) != int(found[2]):
+            raise ValueError("could have the day or the month first; write dates as 2024-01-31")
+        day, month = (found[1], found[2]) if day_first else (found[2], found[1])
+        return _parse_date(f"{found[3]} {month} {day}", ("%Y %m %d", "%y %m %d"))
+    if re.fullmatch(r"[2-6]\d{4}(\.0+)?", text):
+        return _SPREADSHEET_EPOCH + datetime.timedelta(days=float(text))
+    if re.fullmatch(r"\d{8}", text):
+        return _parse_date(text, ("%Y%m%d",))
+    return _parse_date(" ".join(re.findall(r"[^\W_]+", text)), _DATE_FORMATS)
+
+
+def _parse_date(text: str, formats: Iterable[str]) -> datetime.date:
+    for form in formats:
+        try:
+            return datetime.datetime.strptime(text, form).date()
+        except ValueError:
+            continue
+    raise ValueError("is not a date such as 2024-01-31")
+
+
+def _bare(text: str) -> str:
+    text = text.replace("\u2212", "-").replace("$", "", 1).strip()
+    if text.startswith("(") and text.endswith(")"):
+        return "-" + text[1:-1]
+    return "-" + text[:-1] if text.endswith("-") else text
+
+
+def _marks(text: str) -> list[str]:
+    bare = _bare(text)
+    return [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(bare)]
+
+
+def _objection(value: float, column: Column) -> str:
+    if not math.isfinite(value) or abs(value) > _LARGEST_NUMBER:
+        return "is too large"
+    if column.low is not None and value < column.low:
+        return "is negative" if value < 0 <= column.low else f"is below {column.low:g}"
+    if column.high is not None and value > column.high:
+        return f"is above {column.high:,.10g}"
+    return "is not a whole number" if column.kind is Kind.WHOLE and not value.is_integer() else ""

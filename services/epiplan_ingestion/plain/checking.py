@@ -1,0 +1,205 @@
+"""Turns the rows under a header into a typed frame, and names every cell that breaks the declaration."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from epiplan.errors import InvalidInputError
+from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN, Column, Kind
+from epiplan_ingestion.plain import cells
+from epiplan_ingestion.plain.headers import Header, is_total
+from epiplan_ingestion.plain.sheet import Row, label, some, tidy
+
+_MOST_LISTED = 20
+_NUMERIC = (Kind.NUMBER, Kind.WHOLE)
+_DTYPES = {Kind.NUMBER: "float64", Kind.WHOLE: "float64", Kind.DATE: "datetime64[s]", Kind.FLAG: "boolean"}
+
+
+@dataclass(frozen=True)
+class Fault:
+    row: int
+    #: Names the file, the row and the column.
+    message: str
+
+
+@dataclass(frozen=True)
+class Checked:
+    #: Every declared column, indexed by row number. A faulty cell is blank.
+    frame: pd.DataFrame
+    faults: list[Fault]
+    warnings: list[str]
+    example: bool
+
+    def sound(self) -> pd.DataFrame:
+        """The frame, or an error that lists its faults."""
+        refuse([fault.message for fault in self.faults])
+        return self.frame
+
+
+def refuse(messages: Sequence[str]) -> None:
+    if messages:
+        more = [f"And {len(messages) - _MOST_LISTED:,} more."] if len(messages) > _MOST_LISTED else []
+        raise InvalidInputError("\n".join([*messages[:_MOST_LISTED], *more]), field="data")
+
+
+def check(header: Header) -> Checked:
+    sheet, table = header.sheet, header.table
+    _refuse_repeated_columns(header)
+    rows, skipped = _body(header)
+    texts = {name: _column(rows, position) for name, position in header.positions.items()}
+    mark = _decimal_mark(header, rows, texts)
+    faults = _uneven_rows(header, rows)
+    uneven = {fault.row for fault in faults}
+    frame = pd.DataFrame(index=pd.Index(list(rows), dtype="int64", name="row"))
+    for column in table.columns:
+        given = texts.get(column.name, [""] * len(rows))
+        values, objections = _convert(given, column, mark)
+        frame[column.name] = _series([values.get(text) for text in given], column, frame.index)
+        if objections:
+            title = tidy(sheet.rows[header.index][header.positions[column.name]])
+            faults += [
+                Fault(row, f"{sheet.name}, row {row}, column {title}: {objections[text]}.")
+                for row, text in zip(rows, given, strict=True)
+                if text in objections and row not in uneven
+            ]
+    faults += _repeated_keys(header, frame)
+    notes = _column(rows, header.labels.index(NOTE_COLUMN)) if NOTE_COLUMN in header.labels else []
+    warnings = [f"{sheet.name}: left out {what} (row {some(numbers)})." for what, numbers in skipped.items()]
+    example = any(label(EXAMPLE_NOTE) in label(note) for note in set(notes))
+    return Checked(frame, sorted(faults, key=lambda fault: fault.row), [*sheet.warnings, *warnings], example)
+
+
+def _refuse_repeated_columns(header: Header) -> None:
+    for name, position in header.positions.items():
+        if header.labels.count(header.labels[position]) > 1:
+            raise InvalidInputError(f"{header.sheet.name}, row {header.index + 1}: two columns are called {name}.")
+
+
+def _body(header: Header) -> tuple[dict[int, Row], dict[str, list[int]]]:
+    """The data rows by number, and the numbers of the other rows by what they are."""
+    rows: dict[int, Row] = {}
+    skipped: dict[str, list[int]] = {}
+    for number, row in enumerate(header.sheet.rows[header.index + 1 :], header.index + 2):
+        if "".join(row).strip():
+            if what := _not_data(header, row, first=not rows):
+                skipped.setdefault(what, []).append(number)
+            else:
+                rows[number] = row
+    while len(header.positions) > 1 and rows and _is_remark(rows[last := next(reversed(rows))]):
+        skipped.setdefault("notes below the table", []).insert(0, last)
+        del rows[last]
+    return rows, skipped
+
+
+def _not_data(header: Header, row: Row, first: bool) -> str:
+    joined = "".join(row).lower()
+    if ("total" in joined or "sum" in joined) and _is_total_row(row):
+        return "totals"
+    if row == header.sheet.rows[header.index]:
+        return "a repeat of the header"
+    if joined.startswith("#") and (_is_remark(row) or joined.startswith("# ")):
+        return "comments"
+    numeric = [column.name for column in header.table.columns if column.kind in _NUMERIC] if first else []
+    units = [text for name in numeric if (text := _column({0: row}, header.positions.get(name, len(row)))[0])]
+    if units and not re.search(r"\d", joined) and all(re.fullmatch(r"[(\[].*[)\]]", text) for text in units):
+        return "a row of units"
+    return ""
+
+
+def _is_total_row(row: Row) -> bool:
+    """A total has no county code before its label: "39001,Total" is a county of that name."""
+    words = [cell for cell in row if re.search(r"[^\W\d]", cell)]
+    return any(map(is_total, words[:2])) and (len(words) == 1 or not re.fullmatch(r"\d{4,5}", row[0].strip()))
+
+
+def _is_remark(row: Row) -> bool:
+    filled = [cell for cell in row if cell.strip()]
+    return len(filled) == 1 and bool(re.search(r"[:#*]|[^\W\d]+ +\S+ +\S+ +\S", filled[0][:200]))
+
+
+def _column(rows: dict[int, Row], position: int) -> list[str]:
+    return [tidy(row[position]) if position < len(row) else "" for row in rows.values()]
+
+
+def _decimal_mark(header: Header, rows: dict[int, Row], texts: dict[str, list[str]]) -> str | None:
+    numeric = [column.name for column in header.table.columns if column.kind in _NUMERIC]
+    mark = cells.decimal_mark({text for name in numeric for text in texts.get(name, ())})
+    if mark is None and header.sheet.separator in ("", ","):
+        return "."
+    return mark or cells.decimal_mark({tidy(cell) for row in list(rows.values())[:200] for cell in row})
+
+
+def _uneven_rows(header: Header, rows: dict[int, Row]) -> list[Fault]:
+    """A stray or lost separator moves every later value into the wrong column."""
+    if not header.sheet.separator or not rows:
+        return []
+    named = max(position for position, name in enumerate(header.labels) if name) + 1
+    usual = Counter(map(len, rows.values())).most_common(1)[0][0]
+    expected = len(header.labels)
+    return [
+        Fault(
+            number,
+            f"{header.sheet.name}, row {number}: {len(row)} cells under a header of {expected}. "
+            f"Look for a lost or stray {header.sheet.separator!r}, or a file that was cut short.",
+        )
+        for number, row in rows.items()
+        if len(row) != expected
+        and not (named <= len(row) == usual <= expected + 1 and not "".join(row[named:]).strip())
+    ]
+
+
+def _convert(texts: list[str], column: Column, mark: str | None) -> tuple[dict[str, Any], dict[str, str]]:
+    """Each distinct text's value, or the objection to it."""
+    distinct = set(texts)
+    parse = _parser(column, distinct, mark)
+    blanks = {*column.missing, *(("",) if column.kind is Kind.TEXT else cells.BLANKS)}
+    values, objections = {}, {}
+    for text in distinct:
+        if text.lower() in blanks:
+            if not column.may_be_blank:
+                objections[text] = f"a value is needed, not {text!r}" if text else "the cell is empty"
+            continue
+        try:
+            values[text] = parse(text)
+        except ValueError as error:
+            objections[text] = f"{text[:60]!r} {error}"
+    return values, objections
+
+
+def _parser(column: Column, texts: set[str], mark: str | None) -> Callable[[str], Any]:
+    if column.kind in _NUMERIC:
+        return partial(cells.number, column=column, mark=mark)
+    if column.kind is Kind.DATE:
+        return partial(cells.date, day_first=cells.day_comes_first(texts))
+    parsers: dict[Kind, Callable[[str], Any]] = {Kind.FLAG: cells.flag, Kind.FIPS: cells.fips, Kind.STATE: cells.state}
+    return parsers.get(column.kind, str)
+
+
+def _series(values: list[Any], column: Column, index: pd.Index) -> pd.Series:
+    is_integer = column.kind is Kind.WHOLE and not column.may_be_blank and None not in values
+    return pd.Series(values, index=index, dtype="int64" if is_integer else _DTYPES.get(column.kind, "str"))
+
+
+def _repeated_keys(header: Header, frame: pd.DataFrame) -> list[Fault]:
+    key = [name for name in header.table.key if name in header.positions]
+    if not key:
+        return []
+    keyed = frame[key].dropna(subset=[column.name for column in header.table.required if column.name in key])
+    keyed = keyed.dropna(how="all")
+    first: dict[str, int] = {}
+    faults = []
+    for row, *values in keyed[keyed.duplicated(keep=False)].itertuples():
+        described = describe_key(key, values)
+        if first.setdefault(described, row) != row:
+            faults.append(Fault(row, f"{header.sheet.name}, row {row}: {described} is also in row {first[described]}."))
+    return faults
+
+
+def describe_key(names: Sequence[str], values: Sequence[object]) -> str:
+    texts = (str(value).removesuffix(" 00:00:00").removesuffix(".0") for value in values)
+    return ", ".join(f"{name} {text}" for name, text in zip(names, texts, strict=True) if text != "nan")

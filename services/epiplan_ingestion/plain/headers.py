@@ -1,0 +1,79 @@
+"""Finds a declared table's header in a sheet."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from epiplan.errors import InvalidInputError
+from epiplan.tables import NOTE_COLUMN, Column, Table
+from epiplan_ingestion.plain.sheet import Sheet, label, tidy
+
+
+@dataclass(frozen=True)
+class Header:
+    sheet: Sheet
+    table: Table
+    #: The header is `sheet.rows[index]`.
+    index: int
+    #: Where each declared column that the sheet has lies, by its declared name.
+    positions: dict[str, int]
+
+    @property
+    def labels(self) -> list[str]:
+        return self.sheet.top[self.index]
+
+    @property
+    def missing(self) -> list[str]:
+        return [column.name for column in self.table.required if column.name not in self.positions]
+
+    @property
+    def unused(self) -> list[str]:
+        cells = enumerate(self.sheet.rows[self.index])
+        used = set(self.positions.values())
+        return [tidy(cell) for at, cell in cells if at not in used and label(cell) not in ("", NOTE_COLUMN)]
+
+
+def find_header(sheet: Sheet, table: Table) -> Header | None:
+    """The row near the top that names every required column."""
+    header = _closest(sheet, table)
+    return None if header is None or header.missing else header
+
+
+def recognise(sheet: Sheet, tables: Iterable[Table]) -> Header | None:
+    """The table that explains most of the sheet's columns. One that only nearly fits is an error."""
+    headers = [header for table in tables if (header := _closest(sheet, table))]
+    best = max(headers, key=lambda header: (not header.missing, len(header.positions)), default=None)
+    if best is None or not best.missing:
+        return best
+    if len(best.positions) >= 2 and len(best.missing) <= len(best.table.required) / 2:
+        raise InvalidInputError(
+            f"{sheet.name}, row {best.index + 1}: this looks like the table {best.table.name}, "
+            f"but it has no column {', '.join(best.missing)}."
+        )
+    return None
+
+
+def _closest(sheet: Sheet, table: Table) -> Header | None:
+    wanted = {name for column in table.columns for name in _names(column)}
+    headers = [
+        Header(sheet, table, index, _positions(labels, table))
+        for index, labels in enumerate(sheet.top)
+        if not wanted.isdisjoint(labels)
+    ]
+    return max(headers, key=lambda header: (not header.missing, len(header.positions)), default=None)
+
+
+def _positions(labels: list[str], table: Table) -> dict[str, int]:
+    found = {}
+    for column in table.columns:
+        if name := next((name for name in _names(column) if name in labels), None):
+            found[column.name] = labels.index(name)
+    return found
+
+
+def _names(column: Column) -> list[str]:
+    return [label(name) for name in (column.name, *column.aliases)]
+
+
+def is_total(cell: str) -> bool:
+    return bool(re.fullmatch(r"((grand|sub|state|overall) ?-?)?totals?( u\.?s\.?)?:?|sum", tidy(cell), re.IGNORECASE))
