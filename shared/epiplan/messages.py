@@ -38,6 +38,12 @@ def unpack_as(packed: any_pb2.Any, kind: type[M]) -> M:
     return message
 
 
+def copy(message: M) -> M:
+    copied = type(message)()
+    copied.CopyFrom(message)
+    return copied
+
+
 def digest(*parts: bytes | str | Message) -> str:
     """A 32-digit name for the parts, safe in any key or subject."""
     hashed = hashlib.sha256()

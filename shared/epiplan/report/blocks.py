@@ -13,6 +13,7 @@ from epiplan.report.wording import compact, whole
 @dataclass(frozen=True)
 class Bullets:
     items: Sequence[str]
+    title: str = ""
 
 
 @dataclass(frozen=True)
