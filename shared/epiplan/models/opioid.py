@@ -4,12 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Flow, Model, Parameter
-from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidRates
+from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidRates
 
 QUARTER = 0.25
+#: The share of a year's growth in deaths that lasts into the next.
+_DAMPING = 0.8
 
 OPIOID = Model(
     name="opioid",
@@ -54,6 +57,12 @@ def quarterly_path(start: Any, rates: Sequence[Mapping[str, Any]], places: Any =
     return np.stack(path)
 
 
+def expected_deaths(trend: OpioidDeathTrend, years: ArrayLike) -> NDArray[np.float64]:
+    """The median forecast of deaths in the trend's year or later ones."""
+    ahead = (np.asarray(years) - trend.year).clip(0)
+    return np.asarray(trend.deaths * np.exp(trend.growth * (1 - _DAMPING**ahead) / (1 - _DAMPING)))
+
+
 def people_array(message: OpioidCompartments) -> NDArray[np.float64]:
     return np.array([getattr(message, name) for name in PEOPLE_NAMES])
 
@@ -68,3 +77,11 @@ def rates_dict(message: OpioidRates) -> dict[str, float]:
 
 def rates_message(rates: Mapping[str, Any]) -> OpioidRates:
     return OpioidRates(**{name: float(rates[name]) for name in RATE_NAMES})
+
+
+def require_rate(name: str, value: float, field: str) -> None:
+    """`value` is one for the named rate, or a factor on it."""
+    if name not in RATE_NAMES:
+        raise InvalidInputError(f"{name!r} is not a rate. The rates are {', '.join(RATE_NAMES)}.", field=field)
+    if not 0 <= value < np.inf:
+        raise InvalidInputError(f"{name} takes a finite number of 0 or more, not {value:g}.", field=field)

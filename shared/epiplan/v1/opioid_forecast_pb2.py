@@ -22,11 +22,12 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from epiplan.v1 import common_pb2 as epiplan_dot_v1_dot_common__pb2
 from epiplan.v1 import model_pb2 as epiplan_dot_v1_dot_model__pb2
 from epiplan.v1 import opioid_data_pb2 as epiplan_dot_v1_dot_opioid__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n epiplan/v1/opioid_forecast.proto\x12\nepiplan.v1\x1a\x16\x65piplan/v1/model.proto\x1a\x1c\x65piplan/v1/opioid_data.proto\"\x84\x01\n\x12OpioidCompartments\x12\x13\n\x0bsusceptible\x18\x01 \x01(\x01\x12\x12\n\nprescribed\x18\x02 \x01(\x01\x12\x0f\n\x07illicit\x18\x03 \x01(\x01\x12\x10\n\x08\x61\x64\x64icted\x18\x04 \x01(\x01\x12\x14\n\x0cin_treatment\x18\x05 \x01(\x01\x12\x0c\n\x04\x64\x65\x61\x64\x18\x06 \x01(\x01\"\x8f\x01\n\x0bOpioidRates\x12\r\n\x05\x61lpha\x18\x01 \x01(\x01\x12\r\n\x05gamma\x18\x02 \x01(\x01\x12\r\n\x05\x64\x65lta\x18\x03 \x01(\x01\x12\r\n\x05sigma\x18\x04 \x01(\x01\x12\x0b\n\x03phi\x18\x05 \x01(\x01\x12\x0f\n\x07\x65psilon\x18\x06 \x01(\x01\x12\x0c\n\x04\x62\x65ta\x18\x07 \x01(\x01\x12\x0c\n\x04zeta\x18\x08 \x01(\x01\x12\n\n\x02mu\x18\t \x01(\x01\"\x80\x01\n\x0eOpioidDynamics\x12-\n\x05start\x18\x01 \x01(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12&\n\x05rates\x18\x02 \x03(\x0b\x32\x17.epiplan.v1.OpioidRates\x12\x17\n\x0fobserved_deaths\x18\x03 \x01(\x01\"\xb3\x02\n\x10\x46itOpioidRequest\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12(\n\x05peers\x18\x02 \x03(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12+\n\x06method\x18\x03 \x01(\x0e\x32\x1b.epiplan.v1.OpioidFitMethod\x12\x17\n\nstart_year\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x41\n\x0b\x66ixed_rates\x18\x05 \x03(\x0b\x32,.epiplan.v1.FitOpioidRequest.FixedRatesEntry\x1a\x31\n\x0f\x46ixedRatesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\r\n\x0b_start_year\"\xe6\x02\n\tOpioidFit\x12+\n\x06method\x18\x01 \x01(\x0e\x32\x1b.epiplan.v1.OpioidFitMethod\x12\x12\n\nstart_year\x18\x02 \x01(\x05\x12-\n\x05start\x18\x03 \x01(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12&\n\x05rates\x18\x04 \x01(\x0b\x32\x17.epiplan.v1.OpioidRates\x12$\n\x06\x65rrors\x18\x05 \x03(\x0b\x32\x14.epiplan.v1.FitError\x12*\n\x06\x66itted\x18\x06 \x03(\x0b\x32\x1a.epiplan.v1.OpioidFit.Year\x12\x17\n\x0fobserved_deaths\x18\x07 \x01(\x01\x12\x10\n\x08warnings\x18\x08 \x03(\t\x1a\x44\n\x04Year\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12.\n\x06people\x18\x02 \x01(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\"]\n\x15\x46orecastOpioidRequest\x12\"\n\x03\x66it\x18\x01 \x01(\x0b\x32\x15.epiplan.v1.OpioidFit\x12\x10\n\x08quarters\x18\x02 \x01(\x05\x12\x0e\n\x06places\x18\x03 \x03(\x01\"O\n\x08\x45stimate\x12\r\n\x05value\x18\x01 \x01(\x01\x12\x10\n\x03low\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04high\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_lowB\x07\n\x05_high\"\xed\x01\n\x0cOpioidEffect\x12/\n\x11more_in_treatment\x18\x01 \x01(\x0b\x32\x14.epiplan.v1.Estimate\x12-\n\x0f\x66\x65wer_untreated\x18\x02 \x01(\x0b\x32\x14.epiplan.v1.Estimate\x12,\n\x0e\x64\x65\x61ths_averted\x18\x03 \x01(\x0b\x32\x14.epiplan.v1.Estimate\x12\x19\n\x11untreated_percent\x18\x04 \x01(\x01\x12\x1c\n\x14in_treatment_percent\x18\x05 \x01(\x01\x12\x16\n\x0e\x64\x65\x61ths_percent\x18\x06 \x01(\x01\"\xcb\x02\n\x0eOpioidForecast\x12,\n\x08\x64ynamics\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.OpioidDynamics\x12\x30\n\x08\x62\x61seline\x18\x02 \x03(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12\x31\n\twith_plan\x18\x03 \x03(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12(\n\x06\x65\x66\x66\x65\x63t\x18\x04 \x01(\x0b\x32\x18.epiplan.v1.OpioidEffect\x12.\n\x05years\x18\x05 \x03(\x0b\x32\x1f.epiplan.v1.OpioidForecast.Year\x12\x10\n\x08warnings\x18\x06 \x03(\t\x1a:\n\x04Year\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12$\n\x06\x64\x65\x61ths\x18\x02 \x01(\x0b\x32\x14.epiplan.v1.Estimate\"\x14\n\x12OpioidForecastSpec\"\x14\n\x12OpioidBacktestSpec*q\n\x0fOpioidFitMethod\x12!\n\x1dOPIOID_FIT_METHOD_UNSPECIFIED\x10\x00\x12\x1b\n\x17OPIOID_FIT_METHOD_PAPER\x10\x01\x12\x1e\n\x1aOPIOID_FIT_METHOD_ADAPTIVE\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n epiplan/v1/opioid_forecast.proto\x12\nepiplan.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x16\x65piplan/v1/model.proto\x1a\x1c\x65piplan/v1/opioid_data.proto\"\x84\x01\n\x12OpioidCompartments\x12\x13\n\x0bsusceptible\x18\x01 \x01(\x01\x12\x12\n\nprescribed\x18\x02 \x01(\x01\x12\x0f\n\x07illicit\x18\x03 \x01(\x01\x12\x10\n\x08\x61\x64\x64icted\x18\x04 \x01(\x01\x12\x14\n\x0cin_treatment\x18\x05 \x01(\x01\x12\x0c\n\x04\x64\x65\x61\x64\x18\x06 \x01(\x01\"\x8f\x01\n\x0bOpioidRates\x12\r\n\x05\x61lpha\x18\x01 \x01(\x01\x12\r\n\x05gamma\x18\x02 \x01(\x01\x12\r\n\x05\x64\x65lta\x18\x03 \x01(\x01\x12\r\n\x05sigma\x18\x04 \x01(\x01\x12\x0b\n\x03phi\x18\x05 \x01(\x01\x12\x0f\n\x07\x65psilon\x18\x06 \x01(\x01\x12\x0c\n\x04\x62\x65ta\x18\x07 \x01(\x01\x12\x0c\n\x04zeta\x18\x08 \x01(\x01\x12\n\n\x02mu\x18\t \x01(\x01\"\x80\x01\n\x0eOpioidDynamics\x12-\n\x05start\x18\x01 \x01(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12&\n\x05rates\x18\x02 \x03(\x0b\x32\x17.epiplan.v1.OpioidRates\x12\x17\n\x0fobserved_deaths\x18\x03 \x01(\x01\"\xb3\x02\n\x10\x46itOpioidRequest\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12(\n\x05peers\x18\x02 \x03(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12+\n\x06method\x18\x03 \x01(\x0e\x32\x1b.epiplan.v1.OpioidFitMethod\x12\x17\n\nstart_year\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x41\n\x0b\x66ixed_rates\x18\x05 \x03(\x0b\x32,.epiplan.v1.FitOpioidRequest.FixedRatesEntry\x1a\x31\n\x0f\x46ixedRatesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\r\n\x0b_start_year\"O\n\x08\x45stimate\x12\r\n\x05value\x18\x01 \x01(\x01\x12\x10\n\x03low\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04high\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_lowB\x07\n\x05_high\"v\n\x12OpioidRateEstimate\x12\x0c\n\x04rate\x18\x01 \x01(\t\x12&\n\x08\x65stimate\x18\x02 \x01(\x0b\x32\x14.epiplan.v1.Estimate\x12*\n\x05\x62\x61sis\x18\x03 \x01(\x0e\x32\x1b.epiplan.v1.OpioidRateBasis\"@\n\x10OpioidDeathTrend\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\x0e\n\x06\x64\x65\x61ths\x18\x02 \x01(\x01\x12\x0e\n\x06growth\x18\x03 \x01(\x01\"\xc7\x04\n\tOpioidFit\x12+\n\x06method\x18\x01 \x01(\x0e\x32\x1b.epiplan.v1.OpioidFitMethod\x12\x12\n\nstart_year\x18\x02 \x01(\x05\x12-\n\x05start\x18\x03 \x01(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12&\n\x05rates\x18\x04 \x01(\x0b\x32\x17.epiplan.v1.OpioidRates\x12$\n\x06\x65rrors\x18\x05 \x03(\x0b\x32\x14.epiplan.v1.FitError\x12*\n\x06\x66itted\x18\x06 \x03(\x0b\x32\x1a.epiplan.v1.OpioidFit.Year\x12\x17\n\x0fobserved_deaths\x18\x07 \x01(\x01\x12\x10\n\x08warnings\x18\x08 \x03(\t\x12\x31\n\testimates\x18\t \x03(\x0b\x32\x1e.epiplan.v1.OpioidRateEstimate\x12\x31\n\x0b\x64\x65\x61th_trend\x18\n \x01(\x0b\x32\x1c.epiplan.v1.OpioidDeathTrend\x12\x36\n\x0buncertainty\x18\x0b \x01(\x0b\x32!.epiplan.v1.OpioidFit.Uncertainty\x1a\x44\n\x04Year\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12.\n\x06people\x18\x02 \x01(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x1a\x41\n\x0bUncertainty\x12\x17\n\x0frate_covariance\x18\x01 \x03(\x01\x12\x19\n\x11\x61\x64\x64icted_variance\x18\x02 \x01(\x01\"m\n\nRateChange\x12\x0c\n\x04rate\x18\x01 \x01(\t\x12\x10\n\x06\x66\x61\x63tor\x18\x02 \x01(\x01H\x00\x12\x0f\n\x05value\x18\x03 \x01(\x01H\x00\x12\x16\n\tfrom_year\x18\x04 \x01(\x05H\x01\x88\x01\x01\x42\x08\n\x06\x63hangeB\x0c\n\n_from_year\"\x86\x01\n\x15\x46orecastOpioidRequest\x12\"\n\x03\x66it\x18\x01 \x01(\x0b\x32\x15.epiplan.v1.OpioidFit\x12\x10\n\x08quarters\x18\x02 \x01(\x05\x12\x0e\n\x06places\x18\x03 \x03(\x01\x12\'\n\x07\x63hanges\x18\x04 \x03(\x0b\x32\x16.epiplan.v1.RateChange\"\xed\x01\n\x0cOpioidEffect\x12/\n\x11more_in_treatment\x18\x01 \x01(\x0b\x32\x14.epiplan.v1.Estimate\x12-\n\x0f\x66\x65wer_untreated\x18\x02 \x01(\x0b\x32\x14.epiplan.v1.Estimate\x12,\n\x0e\x64\x65\x61ths_averted\x18\x03 \x01(\x0b\x32\x14.epiplan.v1.Estimate\x12\x19\n\x11untreated_percent\x18\x04 \x01(\x01\x12\x1c\n\x14in_treatment_percent\x18\x05 \x01(\x01\x12\x16\n\x0e\x64\x65\x61ths_percent\x18\x06 \x01(\x01\"\x80\x03\n\x0eOpioidForecast\x12,\n\x08\x64ynamics\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.OpioidDynamics\x12\x30\n\x08\x62\x61seline\x18\x02 \x03(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12\x31\n\twith_plan\x18\x03 \x03(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\x12(\n\x06\x65\x66\x66\x65\x63t\x18\x04 \x01(\x0b\x32\x18.epiplan.v1.OpioidEffect\x12.\n\x05years\x18\x05 \x03(\x0b\x32\x1f.epiplan.v1.OpioidForecast.Year\x12\x10\n\x08warnings\x18\x06 \x03(\t\x12\x33\n\x11\x65\x66\x66\x65\x63t_of_changes\x18\x07 \x01(\x0b\x32\x18.epiplan.v1.OpioidEffect\x1a:\n\x04Year\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12$\n\x06\x64\x65\x61ths\x18\x02 \x01(\x0b\x32\x14.epiplan.v1.Estimate\"G\n\x0eOpioidScenario\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\'\n\x07\x63hanges\x18\x02 \x03(\x0b\x32\x16.epiplan.v1.RateChange\"\xd2\x02\n\x12OpioidForecastSpec\x12\x0e\n\x06states\x18\x01 \x03(\t\x12\x17\n\nstart_year\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x1a\n\rhorizon_years\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12/\n\nfit_method\x18\x04 \x01(\x0e\x32\x1b.epiplan.v1.OpioidFitMethod\x12\x43\n\x0b\x66ixed_rates\x18\x05 \x03(\x0b\x32..epiplan.v1.OpioidForecastSpec.FixedRatesEntry\x12-\n\tscenarios\x18\x06 \x03(\x0b\x32\x1a.epiplan.v1.OpioidScenario\x1a\x31\n\x0f\x46ixedRatesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\r\n\x0b_start_yearB\x10\n\x0e_horizon_years\"\xf5\x02\n\x14OpioidForecastResult\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12\"\n\x03\x66it\x18\x02 \x01(\x0b\x32\x15.epiplan.v1.OpioidFit\x12,\n\x08\x62\x61seline\x18\x03 \x01(\x0b\x32\x1a.epiplan.v1.OpioidForecast\x12;\n\tscenarios\x18\x04 \x03(\x0b\x32(.epiplan.v1.OpioidForecastResult.Outcome\x12\x0f\n\x07\x65xample\x18\x05 \x01(\x08\x12*\n\nprovenance\x18\x06 \x01(\x0b\x32\x16.epiplan.v1.Provenance\x1a\x65\n\x07Outcome\x12,\n\x08scenario\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.OpioidScenario\x12,\n\x08\x66orecast\x18\x02 \x01(\x0b\x32\x1a.epiplan.v1.OpioidForecast\"\x80\x01\n\x17\x46itOpioidOriginsRequest\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12(\n\x05peers\x18\x02 \x03(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12\x0f\n\x07origins\x18\x03 \x03(\x05\"\x98\x02\n\x10OpioidOriginFits\x12\r\n\x05state\x18\x01 \x01(\t\x12\x34\n\x07origins\x18\x02 \x03(\x0b\x32#.epiplan.v1.OpioidOriginFits.Origin\x12\x10\n\x08warnings\x18\x03 \x03(\t\x1a\xac\x01\n\x06Origin\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\x31\n\x0b\x64\x65\x61th_trend\x18\x02 \x01(\x0b\x32\x1c.epiplan.v1.OpioidDeathTrend\x12,\n\x0bpaper_rates\x18\x03 \x01(\x0b\x32\x17.epiplan.v1.OpioidRates\x12\x33\n\x0bpaper_start\x18\x04 \x01(\x0b\x32\x1e.epiplan.v1.OpioidCompartments\"\x88\x01\n\x15\x42\x61\x63ktestOpioidRequest\x12,\n\thistories\x18\x01 \x03(\x0b\x32\x19.epiplan.v1.OpioidHistory\x12*\n\x04\x66its\x18\x02 \x03(\x0b\x32\x1c.epiplan.v1.OpioidOriginFits\x12\x15\n\rhorizon_years\x18\x03 \x01(\x05\"\xe3\x02\n\x0eOpioidBacktest\x12#\n\tforecasts\x18\x01 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x30\n\x06scores\x18\x02 \x03(\x0b\x32 .epiplan.v1.OpioidBacktest.Score\x12\x10\n\x08warnings\x18\x03 \x03(\t\x1a\xe7\x01\n\x05Score\x12\x0e\n\x06method\x18\x01 \x01(\t\x12\x10\n\x06origin\x18\x02 \x01(\x05H\x00\x12\x0f\n\x05state\x18\x03 \x01(\tH\x00\x12\x15\n\x0byears_ahead\x18\x04 \x01(\x05H\x00\x12\x11\n\tforecasts\x18\x05 \x01(\x05\x12\x0c\n\x04mape\x18\x06 \x01(\x01\x12\x16\n\x0einterval_score\x18\x07 \x01(\x01\x12\x18\n\x0b\x63overage_50\x18\x08 \x01(\x01H\x01\x88\x01\x01\x12\x18\n\x0b\x63overage_90\x18\t \x01(\x01H\x02\x88\x01\x01\x42\x07\n\x05groupB\x0e\n\x0c_coverage_50B\x0e\n\x0c_coverage_90\"c\n\x12OpioidBacktestSpec\x12\x0e\n\x06states\x18\x01 \x03(\t\x12\x0f\n\x07origins\x18\x02 \x03(\x05\x12\x1a\n\rhorizon_years\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x10\n\x0e_horizon_years\"\x81\x01\n\x14OpioidBacktestResult\x12,\n\x08\x62\x61\x63ktest\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.OpioidBacktest\x12\x0f\n\x07\x65xample\x18\x02 \x01(\x08\x12*\n\nprovenance\x18\x03 \x01(\x0b\x32\x16.epiplan.v1.Provenance*q\n\x0fOpioidFitMethod\x12!\n\x1dOPIOID_FIT_METHOD_UNSPECIFIED\x10\x00\x12\x1b\n\x17OPIOID_FIT_METHOD_PAPER\x10\x01\x12\x1e\n\x1aOPIOID_FIT_METHOD_ADAPTIVE\x10\x02*\xb4\x01\n\x0fOpioidRateBasis\x12!\n\x1dOPIOID_RATE_BASIS_UNSPECIFIED\x10\x00\x12\x1c\n\x18OPIOID_RATE_BASIS_FITTED\x10\x01\x12\"\n\x1eOPIOID_RATE_BASIS_UNIDENTIFIED\x10\x02\x12 \n\x1cOPIOID_RATE_BASIS_LITERATURE\x10\x03\x12\x1a\n\x16OPIOID_RATE_BASIS_HELD\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,34 +36,68 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_FITOPIOIDREQUEST_FIXEDRATESENTRY']._loaded_options = None
   _globals['_FITOPIOIDREQUEST_FIXEDRATESENTRY']._serialized_options = b'8\001'
-  _globals['_OPIOIDFITMETHOD']._serialized_start=1979
-  _globals['_OPIOIDFITMETHOD']._serialized_end=2092
-  _globals['_OPIOIDCOMPARTMENTS']._serialized_start=103
-  _globals['_OPIOIDCOMPARTMENTS']._serialized_end=235
-  _globals['_OPIOIDRATES']._serialized_start=238
-  _globals['_OPIOIDRATES']._serialized_end=381
-  _globals['_OPIOIDDYNAMICS']._serialized_start=384
-  _globals['_OPIOIDDYNAMICS']._serialized_end=512
-  _globals['_FITOPIOIDREQUEST']._serialized_start=515
-  _globals['_FITOPIOIDREQUEST']._serialized_end=822
-  _globals['_FITOPIOIDREQUEST_FIXEDRATESENTRY']._serialized_start=758
-  _globals['_FITOPIOIDREQUEST_FIXEDRATESENTRY']._serialized_end=807
-  _globals['_OPIOIDFIT']._serialized_start=825
-  _globals['_OPIOIDFIT']._serialized_end=1183
-  _globals['_OPIOIDFIT_YEAR']._serialized_start=1115
-  _globals['_OPIOIDFIT_YEAR']._serialized_end=1183
-  _globals['_FORECASTOPIOIDREQUEST']._serialized_start=1185
-  _globals['_FORECASTOPIOIDREQUEST']._serialized_end=1278
-  _globals['_ESTIMATE']._serialized_start=1280
-  _globals['_ESTIMATE']._serialized_end=1359
-  _globals['_OPIOIDEFFECT']._serialized_start=1362
-  _globals['_OPIOIDEFFECT']._serialized_end=1599
-  _globals['_OPIOIDFORECAST']._serialized_start=1602
-  _globals['_OPIOIDFORECAST']._serialized_end=1933
-  _globals['_OPIOIDFORECAST_YEAR']._serialized_start=1875
-  _globals['_OPIOIDFORECAST_YEAR']._serialized_end=1933
-  _globals['_OPIOIDFORECASTSPEC']._serialized_start=1935
-  _globals['_OPIOIDFORECASTSPEC']._serialized_end=1955
-  _globals['_OPIOIDBACKTESTSPEC']._serialized_start=1957
-  _globals['_OPIOIDBACKTESTSPEC']._serialized_end=1977
+  _globals['_OPIOIDFORECASTSPEC_FIXEDRATESENTRY']._loaded_options = None
+  _globals['_OPIOIDFORECASTSPEC_FIXEDRATESENTRY']._serialized_options = b'8\001'
+  _globals['_OPIOIDFITMETHOD']._serialized_start=4511
+  _globals['_OPIOIDFITMETHOD']._serialized_end=4624
+  _globals['_OPIOIDRATEBASIS']._serialized_start=4627
+  _globals['_OPIOIDRATEBASIS']._serialized_end=4807
+  _globals['_OPIOIDCOMPARTMENTS']._serialized_start=128
+  _globals['_OPIOIDCOMPARTMENTS']._serialized_end=260
+  _globals['_OPIOIDRATES']._serialized_start=263
+  _globals['_OPIOIDRATES']._serialized_end=406
+  _globals['_OPIOIDDYNAMICS']._serialized_start=409
+  _globals['_OPIOIDDYNAMICS']._serialized_end=537
+  _globals['_FITOPIOIDREQUEST']._serialized_start=540
+  _globals['_FITOPIOIDREQUEST']._serialized_end=847
+  _globals['_FITOPIOIDREQUEST_FIXEDRATESENTRY']._serialized_start=783
+  _globals['_FITOPIOIDREQUEST_FIXEDRATESENTRY']._serialized_end=832
+  _globals['_ESTIMATE']._serialized_start=849
+  _globals['_ESTIMATE']._serialized_end=928
+  _globals['_OPIOIDRATEESTIMATE']._serialized_start=930
+  _globals['_OPIOIDRATEESTIMATE']._serialized_end=1048
+  _globals['_OPIOIDDEATHTREND']._serialized_start=1050
+  _globals['_OPIOIDDEATHTREND']._serialized_end=1114
+  _globals['_OPIOIDFIT']._serialized_start=1117
+  _globals['_OPIOIDFIT']._serialized_end=1700
+  _globals['_OPIOIDFIT_YEAR']._serialized_start=1565
+  _globals['_OPIOIDFIT_YEAR']._serialized_end=1633
+  _globals['_OPIOIDFIT_UNCERTAINTY']._serialized_start=1635
+  _globals['_OPIOIDFIT_UNCERTAINTY']._serialized_end=1700
+  _globals['_RATECHANGE']._serialized_start=1702
+  _globals['_RATECHANGE']._serialized_end=1811
+  _globals['_FORECASTOPIOIDREQUEST']._serialized_start=1814
+  _globals['_FORECASTOPIOIDREQUEST']._serialized_end=1948
+  _globals['_OPIOIDEFFECT']._serialized_start=1951
+  _globals['_OPIOIDEFFECT']._serialized_end=2188
+  _globals['_OPIOIDFORECAST']._serialized_start=2191
+  _globals['_OPIOIDFORECAST']._serialized_end=2575
+  _globals['_OPIOIDFORECAST_YEAR']._serialized_start=2517
+  _globals['_OPIOIDFORECAST_YEAR']._serialized_end=2575
+  _globals['_OPIOIDSCENARIO']._serialized_start=2577
+  _globals['_OPIOIDSCENARIO']._serialized_end=2648
+  _globals['_OPIOIDFORECASTSPEC']._serialized_start=2651
+  _globals['_OPIOIDFORECASTSPEC']._serialized_end=2989
+  _globals['_OPIOIDFORECASTSPEC_FIXEDRATESENTRY']._serialized_start=783
+  _globals['_OPIOIDFORECASTSPEC_FIXEDRATESENTRY']._serialized_end=832
+  _globals['_OPIOIDFORECASTRESULT']._serialized_start=2992
+  _globals['_OPIOIDFORECASTRESULT']._serialized_end=3365
+  _globals['_OPIOIDFORECASTRESULT_OUTCOME']._serialized_start=3264
+  _globals['_OPIOIDFORECASTRESULT_OUTCOME']._serialized_end=3365
+  _globals['_FITOPIOIDORIGINSREQUEST']._serialized_start=3368
+  _globals['_FITOPIOIDORIGINSREQUEST']._serialized_end=3496
+  _globals['_OPIOIDORIGINFITS']._serialized_start=3499
+  _globals['_OPIOIDORIGINFITS']._serialized_end=3779
+  _globals['_OPIOIDORIGINFITS_ORIGIN']._serialized_start=3607
+  _globals['_OPIOIDORIGINFITS_ORIGIN']._serialized_end=3779
+  _globals['_BACKTESTOPIOIDREQUEST']._serialized_start=3782
+  _globals['_BACKTESTOPIOIDREQUEST']._serialized_end=3918
+  _globals['_OPIOIDBACKTEST']._serialized_start=3921
+  _globals['_OPIOIDBACKTEST']._serialized_end=4276
+  _globals['_OPIOIDBACKTEST_SCORE']._serialized_start=4045
+  _globals['_OPIOIDBACKTEST_SCORE']._serialized_end=4276
+  _globals['_OPIOIDBACKTESTSPEC']._serialized_start=4278
+  _globals['_OPIOIDBACKTESTSPEC']._serialized_end=4377
+  _globals['_OPIOIDBACKTESTRESULT']._serialized_start=4380
+  _globals['_OPIOIDBACKTESTRESULT']._serialized_end=4509
 # @@protoc_insertion_point(module_scope)

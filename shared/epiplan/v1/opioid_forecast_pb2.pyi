@@ -1,3 +1,4 @@
+from epiplan.v1 import common_pb2 as _common_pb2
 from epiplan.v1 import model_pb2 as _model_pb2
 from epiplan.v1 import opioid_data_pb2 as _opioid_data_pb2
 from google.protobuf.internal import containers as _containers
@@ -14,9 +15,22 @@ class OpioidFitMethod(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     OPIOID_FIT_METHOD_UNSPECIFIED: _ClassVar[OpioidFitMethod]
     OPIOID_FIT_METHOD_PAPER: _ClassVar[OpioidFitMethod]
     OPIOID_FIT_METHOD_ADAPTIVE: _ClassVar[OpioidFitMethod]
+
+class OpioidRateBasis(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    OPIOID_RATE_BASIS_UNSPECIFIED: _ClassVar[OpioidRateBasis]
+    OPIOID_RATE_BASIS_FITTED: _ClassVar[OpioidRateBasis]
+    OPIOID_RATE_BASIS_UNIDENTIFIED: _ClassVar[OpioidRateBasis]
+    OPIOID_RATE_BASIS_LITERATURE: _ClassVar[OpioidRateBasis]
+    OPIOID_RATE_BASIS_HELD: _ClassVar[OpioidRateBasis]
 OPIOID_FIT_METHOD_UNSPECIFIED: OpioidFitMethod
 OPIOID_FIT_METHOD_PAPER: OpioidFitMethod
 OPIOID_FIT_METHOD_ADAPTIVE: OpioidFitMethod
+OPIOID_RATE_BASIS_UNSPECIFIED: OpioidRateBasis
+OPIOID_RATE_BASIS_FITTED: OpioidRateBasis
+OPIOID_RATE_BASIS_UNIDENTIFIED: OpioidRateBasis
+OPIOID_RATE_BASIS_LITERATURE: OpioidRateBasis
+OPIOID_RATE_BASIS_HELD: OpioidRateBasis
 
 class OpioidCompartments(_message.Message):
     __slots__ = ("susceptible", "prescribed", "illicit", "addicted", "in_treatment", "dead")
@@ -87,43 +101,6 @@ class FitOpioidRequest(_message.Message):
     fixed_rates: _containers.ScalarMap[str, float]
     def __init__(self, history: _Optional[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]] = ..., peers: _Optional[_Iterable[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]]] = ..., method: _Optional[_Union[OpioidFitMethod, str]] = ..., start_year: _Optional[int] = ..., fixed_rates: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
-class OpioidFit(_message.Message):
-    __slots__ = ("method", "start_year", "start", "rates", "errors", "fitted", "observed_deaths", "warnings")
-    class Year(_message.Message):
-        __slots__ = ("year", "people")
-        YEAR_FIELD_NUMBER: _ClassVar[int]
-        PEOPLE_FIELD_NUMBER: _ClassVar[int]
-        year: int
-        people: OpioidCompartments
-        def __init__(self, year: _Optional[int] = ..., people: _Optional[_Union[OpioidCompartments, _Mapping]] = ...) -> None: ...
-    METHOD_FIELD_NUMBER: _ClassVar[int]
-    START_YEAR_FIELD_NUMBER: _ClassVar[int]
-    START_FIELD_NUMBER: _ClassVar[int]
-    RATES_FIELD_NUMBER: _ClassVar[int]
-    ERRORS_FIELD_NUMBER: _ClassVar[int]
-    FITTED_FIELD_NUMBER: _ClassVar[int]
-    OBSERVED_DEATHS_FIELD_NUMBER: _ClassVar[int]
-    WARNINGS_FIELD_NUMBER: _ClassVar[int]
-    method: OpioidFitMethod
-    start_year: int
-    start: OpioidCompartments
-    rates: OpioidRates
-    errors: _containers.RepeatedCompositeFieldContainer[_model_pb2.FitError]
-    fitted: _containers.RepeatedCompositeFieldContainer[OpioidFit.Year]
-    observed_deaths: float
-    warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, method: _Optional[_Union[OpioidFitMethod, str]] = ..., start_year: _Optional[int] = ..., start: _Optional[_Union[OpioidCompartments, _Mapping]] = ..., rates: _Optional[_Union[OpioidRates, _Mapping]] = ..., errors: _Optional[_Iterable[_Union[_model_pb2.FitError, _Mapping]]] = ..., fitted: _Optional[_Iterable[_Union[OpioidFit.Year, _Mapping]]] = ..., observed_deaths: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
-
-class ForecastOpioidRequest(_message.Message):
-    __slots__ = ("fit", "quarters", "places")
-    FIT_FIELD_NUMBER: _ClassVar[int]
-    QUARTERS_FIELD_NUMBER: _ClassVar[int]
-    PLACES_FIELD_NUMBER: _ClassVar[int]
-    fit: OpioidFit
-    quarters: int
-    places: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, fit: _Optional[_Union[OpioidFit, _Mapping]] = ..., quarters: _Optional[int] = ..., places: _Optional[_Iterable[float]] = ...) -> None: ...
-
 class Estimate(_message.Message):
     __slots__ = ("value", "low", "high")
     VALUE_FIELD_NUMBER: _ClassVar[int]
@@ -133,6 +110,90 @@ class Estimate(_message.Message):
     low: float
     high: float
     def __init__(self, value: _Optional[float] = ..., low: _Optional[float] = ..., high: _Optional[float] = ...) -> None: ...
+
+class OpioidRateEstimate(_message.Message):
+    __slots__ = ("rate", "estimate", "basis")
+    RATE_FIELD_NUMBER: _ClassVar[int]
+    ESTIMATE_FIELD_NUMBER: _ClassVar[int]
+    BASIS_FIELD_NUMBER: _ClassVar[int]
+    rate: str
+    estimate: Estimate
+    basis: OpioidRateBasis
+    def __init__(self, rate: _Optional[str] = ..., estimate: _Optional[_Union[Estimate, _Mapping]] = ..., basis: _Optional[_Union[OpioidRateBasis, str]] = ...) -> None: ...
+
+class OpioidDeathTrend(_message.Message):
+    __slots__ = ("year", "deaths", "growth")
+    YEAR_FIELD_NUMBER: _ClassVar[int]
+    DEATHS_FIELD_NUMBER: _ClassVar[int]
+    GROWTH_FIELD_NUMBER: _ClassVar[int]
+    year: int
+    deaths: float
+    growth: float
+    def __init__(self, year: _Optional[int] = ..., deaths: _Optional[float] = ..., growth: _Optional[float] = ...) -> None: ...
+
+class OpioidFit(_message.Message):
+    __slots__ = ("method", "start_year", "start", "rates", "errors", "fitted", "observed_deaths", "warnings", "estimates", "death_trend", "uncertainty")
+    class Year(_message.Message):
+        __slots__ = ("year", "people")
+        YEAR_FIELD_NUMBER: _ClassVar[int]
+        PEOPLE_FIELD_NUMBER: _ClassVar[int]
+        year: int
+        people: OpioidCompartments
+        def __init__(self, year: _Optional[int] = ..., people: _Optional[_Union[OpioidCompartments, _Mapping]] = ...) -> None: ...
+    class Uncertainty(_message.Message):
+        __slots__ = ("rate_covariance", "addicted_variance")
+        RATE_COVARIANCE_FIELD_NUMBER: _ClassVar[int]
+        ADDICTED_VARIANCE_FIELD_NUMBER: _ClassVar[int]
+        rate_covariance: _containers.RepeatedScalarFieldContainer[float]
+        addicted_variance: float
+        def __init__(self, rate_covariance: _Optional[_Iterable[float]] = ..., addicted_variance: _Optional[float] = ...) -> None: ...
+    METHOD_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    RATES_FIELD_NUMBER: _ClassVar[int]
+    ERRORS_FIELD_NUMBER: _ClassVar[int]
+    FITTED_FIELD_NUMBER: _ClassVar[int]
+    OBSERVED_DEATHS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    ESTIMATES_FIELD_NUMBER: _ClassVar[int]
+    DEATH_TREND_FIELD_NUMBER: _ClassVar[int]
+    UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
+    method: OpioidFitMethod
+    start_year: int
+    start: OpioidCompartments
+    rates: OpioidRates
+    errors: _containers.RepeatedCompositeFieldContainer[_model_pb2.FitError]
+    fitted: _containers.RepeatedCompositeFieldContainer[OpioidFit.Year]
+    observed_deaths: float
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    estimates: _containers.RepeatedCompositeFieldContainer[OpioidRateEstimate]
+    death_trend: OpioidDeathTrend
+    uncertainty: OpioidFit.Uncertainty
+    def __init__(self, method: _Optional[_Union[OpioidFitMethod, str]] = ..., start_year: _Optional[int] = ..., start: _Optional[_Union[OpioidCompartments, _Mapping]] = ..., rates: _Optional[_Union[OpioidRates, _Mapping]] = ..., errors: _Optional[_Iterable[_Union[_model_pb2.FitError, _Mapping]]] = ..., fitted: _Optional[_Iterable[_Union[OpioidFit.Year, _Mapping]]] = ..., observed_deaths: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., estimates: _Optional[_Iterable[_Union[OpioidRateEstimate, _Mapping]]] = ..., death_trend: _Optional[_Union[OpioidDeathTrend, _Mapping]] = ..., uncertainty: _Optional[_Union[OpioidFit.Uncertainty, _Mapping]] = ...) -> None: ...
+
+class RateChange(_message.Message):
+    __slots__ = ("rate", "factor", "value", "from_year")
+    RATE_FIELD_NUMBER: _ClassVar[int]
+    FACTOR_FIELD_NUMBER: _ClassVar[int]
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    FROM_YEAR_FIELD_NUMBER: _ClassVar[int]
+    rate: str
+    factor: float
+    value: float
+    from_year: int
+    def __init__(self, rate: _Optional[str] = ..., factor: _Optional[float] = ..., value: _Optional[float] = ..., from_year: _Optional[int] = ...) -> None: ...
+
+class ForecastOpioidRequest(_message.Message):
+    __slots__ = ("fit", "quarters", "places", "changes")
+    FIT_FIELD_NUMBER: _ClassVar[int]
+    QUARTERS_FIELD_NUMBER: _ClassVar[int]
+    PLACES_FIELD_NUMBER: _ClassVar[int]
+    CHANGES_FIELD_NUMBER: _ClassVar[int]
+    fit: OpioidFit
+    quarters: int
+    places: _containers.RepeatedScalarFieldContainer[float]
+    changes: _containers.RepeatedCompositeFieldContainer[RateChange]
+    def __init__(self, fit: _Optional[_Union[OpioidFit, _Mapping]] = ..., quarters: _Optional[int] = ..., places: _Optional[_Iterable[float]] = ..., changes: _Optional[_Iterable[_Union[RateChange, _Mapping]]] = ...) -> None: ...
 
 class OpioidEffect(_message.Message):
     __slots__ = ("more_in_treatment", "fewer_untreated", "deaths_averted", "untreated_percent", "in_treatment_percent", "deaths_percent")
@@ -151,7 +212,7 @@ class OpioidEffect(_message.Message):
     def __init__(self, more_in_treatment: _Optional[_Union[Estimate, _Mapping]] = ..., fewer_untreated: _Optional[_Union[Estimate, _Mapping]] = ..., deaths_averted: _Optional[_Union[Estimate, _Mapping]] = ..., untreated_percent: _Optional[float] = ..., in_treatment_percent: _Optional[float] = ..., deaths_percent: _Optional[float] = ...) -> None: ...
 
 class OpioidForecast(_message.Message):
-    __slots__ = ("dynamics", "baseline", "with_plan", "effect", "years", "warnings")
+    __slots__ = ("dynamics", "baseline", "with_plan", "effect", "years", "warnings", "effect_of_changes")
     class Year(_message.Message):
         __slots__ = ("year", "deaths")
         YEAR_FIELD_NUMBER: _ClassVar[int]
@@ -165,18 +226,158 @@ class OpioidForecast(_message.Message):
     EFFECT_FIELD_NUMBER: _ClassVar[int]
     YEARS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    EFFECT_OF_CHANGES_FIELD_NUMBER: _ClassVar[int]
     dynamics: OpioidDynamics
     baseline: _containers.RepeatedCompositeFieldContainer[OpioidCompartments]
     with_plan: _containers.RepeatedCompositeFieldContainer[OpioidCompartments]
     effect: OpioidEffect
     years: _containers.RepeatedCompositeFieldContainer[OpioidForecast.Year]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, dynamics: _Optional[_Union[OpioidDynamics, _Mapping]] = ..., baseline: _Optional[_Iterable[_Union[OpioidCompartments, _Mapping]]] = ..., with_plan: _Optional[_Iterable[_Union[OpioidCompartments, _Mapping]]] = ..., effect: _Optional[_Union[OpioidEffect, _Mapping]] = ..., years: _Optional[_Iterable[_Union[OpioidForecast.Year, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    effect_of_changes: OpioidEffect
+    def __init__(self, dynamics: _Optional[_Union[OpioidDynamics, _Mapping]] = ..., baseline: _Optional[_Iterable[_Union[OpioidCompartments, _Mapping]]] = ..., with_plan: _Optional[_Iterable[_Union[OpioidCompartments, _Mapping]]] = ..., effect: _Optional[_Union[OpioidEffect, _Mapping]] = ..., years: _Optional[_Iterable[_Union[OpioidForecast.Year, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., effect_of_changes: _Optional[_Union[OpioidEffect, _Mapping]] = ...) -> None: ...
+
+class OpioidScenario(_message.Message):
+    __slots__ = ("name", "changes")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CHANGES_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    changes: _containers.RepeatedCompositeFieldContainer[RateChange]
+    def __init__(self, name: _Optional[str] = ..., changes: _Optional[_Iterable[_Union[RateChange, _Mapping]]] = ...) -> None: ...
 
 class OpioidForecastSpec(_message.Message):
-    __slots__ = ()
-    def __init__(self) -> None: ...
+    __slots__ = ("states", "start_year", "horizon_years", "fit_method", "fixed_rates", "scenarios")
+    class FixedRatesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    STATES_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
+    HORIZON_YEARS_FIELD_NUMBER: _ClassVar[int]
+    FIT_METHOD_FIELD_NUMBER: _ClassVar[int]
+    FIXED_RATES_FIELD_NUMBER: _ClassVar[int]
+    SCENARIOS_FIELD_NUMBER: _ClassVar[int]
+    states: _containers.RepeatedScalarFieldContainer[str]
+    start_year: int
+    horizon_years: int
+    fit_method: OpioidFitMethod
+    fixed_rates: _containers.ScalarMap[str, float]
+    scenarios: _containers.RepeatedCompositeFieldContainer[OpioidScenario]
+    def __init__(self, states: _Optional[_Iterable[str]] = ..., start_year: _Optional[int] = ..., horizon_years: _Optional[int] = ..., fit_method: _Optional[_Union[OpioidFitMethod, str]] = ..., fixed_rates: _Optional[_Mapping[str, float]] = ..., scenarios: _Optional[_Iterable[_Union[OpioidScenario, _Mapping]]] = ...) -> None: ...
+
+class OpioidForecastResult(_message.Message):
+    __slots__ = ("history", "fit", "baseline", "scenarios", "example", "provenance")
+    class Outcome(_message.Message):
+        __slots__ = ("scenario", "forecast")
+        SCENARIO_FIELD_NUMBER: _ClassVar[int]
+        FORECAST_FIELD_NUMBER: _ClassVar[int]
+        scenario: OpioidScenario
+        forecast: OpioidForecast
+        def __init__(self, scenario: _Optional[_Union[OpioidScenario, _Mapping]] = ..., forecast: _Optional[_Union[OpioidForecast, _Mapping]] = ...) -> None: ...
+    HISTORY_FIELD_NUMBER: _ClassVar[int]
+    FIT_FIELD_NUMBER: _ClassVar[int]
+    BASELINE_FIELD_NUMBER: _ClassVar[int]
+    SCENARIOS_FIELD_NUMBER: _ClassVar[int]
+    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
+    PROVENANCE_FIELD_NUMBER: _ClassVar[int]
+    history: _opioid_data_pb2.OpioidHistory
+    fit: OpioidFit
+    baseline: OpioidForecast
+    scenarios: _containers.RepeatedCompositeFieldContainer[OpioidForecastResult.Outcome]
+    example: bool
+    provenance: _common_pb2.Provenance
+    def __init__(self, history: _Optional[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]] = ..., fit: _Optional[_Union[OpioidFit, _Mapping]] = ..., baseline: _Optional[_Union[OpioidForecast, _Mapping]] = ..., scenarios: _Optional[_Iterable[_Union[OpioidForecastResult.Outcome, _Mapping]]] = ..., example: _Optional[bool] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+
+class FitOpioidOriginsRequest(_message.Message):
+    __slots__ = ("history", "peers", "origins")
+    HISTORY_FIELD_NUMBER: _ClassVar[int]
+    PEERS_FIELD_NUMBER: _ClassVar[int]
+    ORIGINS_FIELD_NUMBER: _ClassVar[int]
+    history: _opioid_data_pb2.OpioidHistory
+    peers: _containers.RepeatedCompositeFieldContainer[_opioid_data_pb2.OpioidHistory]
+    origins: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, history: _Optional[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]] = ..., peers: _Optional[_Iterable[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]]] = ..., origins: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class OpioidOriginFits(_message.Message):
+    __slots__ = ("state", "origins", "warnings")
+    class Origin(_message.Message):
+        __slots__ = ("year", "death_trend", "paper_rates", "paper_start")
+        YEAR_FIELD_NUMBER: _ClassVar[int]
+        DEATH_TREND_FIELD_NUMBER: _ClassVar[int]
+        PAPER_RATES_FIELD_NUMBER: _ClassVar[int]
+        PAPER_START_FIELD_NUMBER: _ClassVar[int]
+        year: int
+        death_trend: OpioidDeathTrend
+        paper_rates: OpioidRates
+        paper_start: OpioidCompartments
+        def __init__(self, year: _Optional[int] = ..., death_trend: _Optional[_Union[OpioidDeathTrend, _Mapping]] = ..., paper_rates: _Optional[_Union[OpioidRates, _Mapping]] = ..., paper_start: _Optional[_Union[OpioidCompartments, _Mapping]] = ...) -> None: ...
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    ORIGINS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    state: str
+    origins: _containers.RepeatedCompositeFieldContainer[OpioidOriginFits.Origin]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, state: _Optional[str] = ..., origins: _Optional[_Iterable[_Union[OpioidOriginFits.Origin, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class BacktestOpioidRequest(_message.Message):
+    __slots__ = ("histories", "fits", "horizon_years")
+    HISTORIES_FIELD_NUMBER: _ClassVar[int]
+    FITS_FIELD_NUMBER: _ClassVar[int]
+    HORIZON_YEARS_FIELD_NUMBER: _ClassVar[int]
+    histories: _containers.RepeatedCompositeFieldContainer[_opioid_data_pb2.OpioidHistory]
+    fits: _containers.RepeatedCompositeFieldContainer[OpioidOriginFits]
+    horizon_years: int
+    def __init__(self, histories: _Optional[_Iterable[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]]] = ..., fits: _Optional[_Iterable[_Union[OpioidOriginFits, _Mapping]]] = ..., horizon_years: _Optional[int] = ...) -> None: ...
+
+class OpioidBacktest(_message.Message):
+    __slots__ = ("forecasts", "scores", "warnings")
+    class Score(_message.Message):
+        __slots__ = ("method", "origin", "state", "years_ahead", "forecasts", "mape", "interval_score", "coverage_50", "coverage_90")
+        METHOD_FIELD_NUMBER: _ClassVar[int]
+        ORIGIN_FIELD_NUMBER: _ClassVar[int]
+        STATE_FIELD_NUMBER: _ClassVar[int]
+        YEARS_AHEAD_FIELD_NUMBER: _ClassVar[int]
+        FORECASTS_FIELD_NUMBER: _ClassVar[int]
+        MAPE_FIELD_NUMBER: _ClassVar[int]
+        INTERVAL_SCORE_FIELD_NUMBER: _ClassVar[int]
+        COVERAGE_50_FIELD_NUMBER: _ClassVar[int]
+        COVERAGE_90_FIELD_NUMBER: _ClassVar[int]
+        method: str
+        origin: int
+        state: str
+        years_ahead: int
+        forecasts: int
+        mape: float
+        interval_score: float
+        coverage_50: float
+        coverage_90: float
+        def __init__(self, method: _Optional[str] = ..., origin: _Optional[int] = ..., state: _Optional[str] = ..., years_ahead: _Optional[int] = ..., forecasts: _Optional[int] = ..., mape: _Optional[float] = ..., interval_score: _Optional[float] = ..., coverage_50: _Optional[float] = ..., coverage_90: _Optional[float] = ...) -> None: ...
+    FORECASTS_FIELD_NUMBER: _ClassVar[int]
+    SCORES_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    forecasts: _common_pb2.File
+    scores: _containers.RepeatedCompositeFieldContainer[OpioidBacktest.Score]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, forecasts: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., scores: _Optional[_Iterable[_Union[OpioidBacktest.Score, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class OpioidBacktestSpec(_message.Message):
-    __slots__ = ()
-    def __init__(self) -> None: ...
+    __slots__ = ("states", "origins", "horizon_years")
+    STATES_FIELD_NUMBER: _ClassVar[int]
+    ORIGINS_FIELD_NUMBER: _ClassVar[int]
+    HORIZON_YEARS_FIELD_NUMBER: _ClassVar[int]
+    states: _containers.RepeatedScalarFieldContainer[str]
+    origins: _containers.RepeatedScalarFieldContainer[int]
+    horizon_years: int
+    def __init__(self, states: _Optional[_Iterable[str]] = ..., origins: _Optional[_Iterable[int]] = ..., horizon_years: _Optional[int] = ...) -> None: ...
+
+class OpioidBacktestResult(_message.Message):
+    __slots__ = ("backtest", "example", "provenance")
+    BACKTEST_FIELD_NUMBER: _ClassVar[int]
+    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
+    PROVENANCE_FIELD_NUMBER: _ClassVar[int]
+    backtest: OpioidBacktest
+    example: bool
+    provenance: _common_pb2.Provenance
+    def __init__(self, backtest: _Optional[_Union[OpioidBacktest, _Mapping]] = ..., example: _Optional[bool] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...

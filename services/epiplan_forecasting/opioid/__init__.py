@@ -1,0 +1,1 @@
+"""Forecasts from a fitted opioid model, and their backtest."""

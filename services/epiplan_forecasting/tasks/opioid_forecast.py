@@ -1,0 +1,51 @@
+"""Forecasts from a fitted opioid model."""
+
+from epiplan.errors import InvalidInputError
+from epiplan.messages import require_finite
+from epiplan.models.opioid import RATE_NAMES, rates_dict, require_rate
+from epiplan.task import Task
+from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan_forecasting.opioid.forecast import forecast
+
+_MOST_YEARS = 20
+
+
+def forecast_opioid(request: api.ForecastOpioidRequest, task: Task) -> api.OpioidForecast:
+    require_finite(request)
+    fit, quarters = request.fit, request.quarters
+    _require_fit(fit)
+    if not 1 <= quarters <= 4 * _MOST_YEARS:
+        raise InvalidInputError(f"A forecast spans 1 to {4 * _MOST_YEARS} quarters, not {quarters}.", field="quarters")
+    if request.places and (len(request.places) != quarters or min(request.places) < 0):
+        raise InvalidInputError(f"Give {quarters} numbers of places, each 0 or more, or none.", field="places")
+    years = range(fit.start_year + 1, fit.start_year + 2 + (quarters - 1) // 4)
+    for index, change in enumerate(request.changes):
+        _require_change(change, years, f"changes[{index}]")
+    return forecast(fit, quarters, request.places, request.changes)
+
+
+def _require_fit(fit: api.OpioidFit) -> None:
+    """A caller may write a fit of its own."""
+    for name in ("start", "rates"):
+        if not fit.HasField(name):
+            raise InvalidInputError(f"The fit has no {name}.", field=f"fit.{name}")
+    for name, value in rates_dict(fit.rates).items():
+        require_rate(name, value, f"fit.rates.{name}")
+    if any(people < 0 for _, people in fit.start.ListFields()):
+        raise InvalidInputError("The fit starts with a negative number of people.", field="fit.start")
+    if fit.HasField("death_trend") and (fit.death_trend.deaths <= 0 or fit.death_trend.year > fit.start_year):
+        raise InvalidInputError("A trend needs deaths above 0 in the start year or before.", field="fit.death_trend")
+    if fit.HasField("uncertainty") and len(fit.uncertainty.rate_covariance) != len(RATE_NAMES) ** 2:
+        raise InvalidInputError(f"The covariance needs {len(RATE_NAMES) ** 2} numbers.", field="fit.uncertainty")
+
+
+def _require_change(change: api.RateChange, years: range, field: str) -> None:
+    kind = change.WhichOneof("change")
+    if kind is None:
+        raise InvalidInputError(f"The change of {change.rate} needs a factor or a value.", field=field)
+    require_rate(change.rate, getattr(change, kind), field)
+    if change.HasField("from_year") and change.from_year not in years:
+        raise InvalidInputError(
+            f"The forecast runs from {years[0]} to {years[-1]}, so {change.rate} cannot change in {change.from_year}.",
+            field=f"{field}.from_year",
+        )
