@@ -31,7 +31,7 @@ OPIOID_METHOD_MCCORMICK: OpioidMethod
 OPIOID_METHOD_BILINEAR: OpioidMethod
 
 class OpioidRules(_message.Message):
-    __slots__ = ("rule_set", "hard_facility_cap", "facility_in_every_county", "county_ceiling", "uptake", "capacity", "min_vulnerable_share", "median_prescribing_rate", "patient_cost", "facility_floor", "max_cut", "reach_adjacent", "reach_miles", "min_coverage", "spatial", "robust")
+    __slots__ = ("rule_set", "hard_facility_cap", "facility_in_every_county", "county_ceiling", "uptake", "capacity", "min_vulnerable_share", "median_prescribing_rate", "patient_cost", "facility_floor", "max_cut", "reach_adjacent", "reach_miles", "min_coverage", "spatial", "robust", "max_moves")
     RULE_SET_FIELD_NUMBER: _ClassVar[int]
     HARD_FACILITY_CAP_FIELD_NUMBER: _ClassVar[int]
     FACILITY_IN_EVERY_COUNTY_FIELD_NUMBER: _ClassVar[int]
@@ -48,6 +48,7 @@ class OpioidRules(_message.Message):
     MIN_COVERAGE_FIELD_NUMBER: _ClassVar[int]
     SPATIAL_FIELD_NUMBER: _ClassVar[int]
     ROBUST_FIELD_NUMBER: _ClassVar[int]
+    MAX_MOVES_FIELD_NUMBER: _ClassVar[int]
     rule_set: OpioidRuleSet
     hard_facility_cap: bool
     facility_in_every_county: bool
@@ -64,7 +65,8 @@ class OpioidRules(_message.Message):
     min_coverage: float
     spatial: bool
     robust: bool
-    def __init__(self, rule_set: _Optional[_Union[OpioidRuleSet, str]] = ..., hard_facility_cap: _Optional[bool] = ..., facility_in_every_county: _Optional[bool] = ..., county_ceiling: _Optional[bool] = ..., uptake: _Optional[float] = ..., capacity: _Optional[float] = ..., min_vulnerable_share: _Optional[float] = ..., median_prescribing_rate: _Optional[bool] = ..., patient_cost: _Optional[float] = ..., facility_floor: _Optional[float] = ..., max_cut: _Optional[float] = ..., reach_adjacent: _Optional[bool] = ..., reach_miles: _Optional[float] = ..., min_coverage: _Optional[float] = ..., spatial: _Optional[bool] = ..., robust: _Optional[bool] = ...) -> None: ...
+    max_moves: int
+    def __init__(self, rule_set: _Optional[_Union[OpioidRuleSet, str]] = ..., hard_facility_cap: _Optional[bool] = ..., facility_in_every_county: _Optional[bool] = ..., county_ceiling: _Optional[bool] = ..., uptake: _Optional[float] = ..., capacity: _Optional[float] = ..., min_vulnerable_share: _Optional[float] = ..., median_prescribing_rate: _Optional[bool] = ..., patient_cost: _Optional[float] = ..., facility_floor: _Optional[float] = ..., max_cut: _Optional[float] = ..., reach_adjacent: _Optional[bool] = ..., reach_miles: _Optional[float] = ..., min_coverage: _Optional[float] = ..., spatial: _Optional[bool] = ..., robust: _Optional[bool] = ..., max_moves: _Optional[int] = ...) -> None: ...
 
 class OpioidWeights(_message.Message):
     __slots__ = ("deaths", "untreated", "prescribing", "svi", "population", "over_budget")
@@ -83,18 +85,27 @@ class OpioidWeights(_message.Message):
     def __init__(self, deaths: _Optional[float] = ..., untreated: _Optional[float] = ..., prescribing: _Optional[float] = ..., svi: _Optional[float] = ..., population: _Optional[float] = ..., over_budget: _Optional[float] = ...) -> None: ...
 
 class OpioidProblem(_message.Message):
-    __slots__ = ("counties", "budget", "dynamics", "rules", "weights")
+    __slots__ = ("counties", "budget", "dynamics", "rules", "weights", "previous_new_facilities")
+    class PreviousNewFacilitiesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: int
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[int] = ...) -> None: ...
     COUNTIES_FIELD_NUMBER: _ClassVar[int]
     BUDGET_FIELD_NUMBER: _ClassVar[int]
     DYNAMICS_FIELD_NUMBER: _ClassVar[int]
     RULES_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    PREVIOUS_NEW_FACILITIES_FIELD_NUMBER: _ClassVar[int]
     counties: _containers.RepeatedCompositeFieldContainer[_opioid_data_pb2.OpioidCounty]
     budget: _opioid_data_pb2.OpioidBudget
     dynamics: _opioid_forecast_pb2.OpioidDynamics
     rules: OpioidRules
     weights: OpioidWeights
-    def __init__(self, counties: _Optional[_Iterable[_Union[_opioid_data_pb2.OpioidCounty, _Mapping]]] = ..., budget: _Optional[_Union[_opioid_data_pb2.OpioidBudget, _Mapping]] = ..., dynamics: _Optional[_Union[_opioid_forecast_pb2.OpioidDynamics, _Mapping]] = ..., rules: _Optional[_Union[OpioidRules, _Mapping]] = ..., weights: _Optional[_Union[OpioidWeights, _Mapping]] = ...) -> None: ...
+    previous_new_facilities: _containers.ScalarMap[str, int]
+    def __init__(self, counties: _Optional[_Iterable[_Union[_opioid_data_pb2.OpioidCounty, _Mapping]]] = ..., budget: _Optional[_Union[_opioid_data_pb2.OpioidBudget, _Mapping]] = ..., dynamics: _Optional[_Union[_opioid_forecast_pb2.OpioidDynamics, _Mapping]] = ..., rules: _Optional[_Union[OpioidRules, _Mapping]] = ..., weights: _Optional[_Union[OpioidWeights, _Mapping]] = ..., previous_new_facilities: _Optional[_Mapping[str, int]] = ...) -> None: ...
 
 class OptimizeOpioidRequest(_message.Message):
     __slots__ = ("problem", "method", "options")
@@ -129,7 +140,7 @@ class OpioidCountyPlan(_message.Message):
     def __init__(self, fips: _Optional[str] = ..., name: _Optional[str] = ..., existing_facilities: _Optional[int] = ..., new_facilities: _Optional[int] = ..., budgets: _Optional[_Iterable[float]] = ..., new_places: _Optional[float] = ..., need: _Optional[float] = ..., vulnerable: _Optional[bool] = ..., binding_limit: _Optional[str] = ...) -> None: ...
 
 class OpioidPlan(_message.Message):
-    __slots__ = ("counties", "places", "facilities_over_budget", "solve", "rules", "weights", "method", "warnings")
+    __slots__ = ("counties", "places", "facilities_over_budget", "solve", "rules", "weights", "method", "warnings", "vulnerable_share")
     COUNTIES_FIELD_NUMBER: _ClassVar[int]
     PLACES_FIELD_NUMBER: _ClassVar[int]
     FACILITIES_OVER_BUDGET_FIELD_NUMBER: _ClassVar[int]
@@ -138,6 +149,7 @@ class OpioidPlan(_message.Message):
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    VULNERABLE_SHARE_FIELD_NUMBER: _ClassVar[int]
     counties: _containers.RepeatedCompositeFieldContainer[OpioidCountyPlan]
     places: _containers.RepeatedScalarFieldContainer[float]
     facilities_over_budget: int
@@ -146,4 +158,5 @@ class OpioidPlan(_message.Message):
     weights: OpioidWeights
     method: OpioidMethod
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, counties: _Optional[_Iterable[_Union[OpioidCountyPlan, _Mapping]]] = ..., places: _Optional[_Iterable[float]] = ..., facilities_over_budget: _Optional[int] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ..., rules: _Optional[_Union[OpioidRules, _Mapping]] = ..., weights: _Optional[_Union[OpioidWeights, _Mapping]] = ..., method: _Optional[_Union[OpioidMethod, str]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    vulnerable_share: float
+    def __init__(self, counties: _Optional[_Iterable[_Union[OpioidCountyPlan, _Mapping]]] = ..., places: _Optional[_Iterable[float]] = ..., facilities_over_budget: _Optional[int] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ..., rules: _Optional[_Union[OpioidRules, _Mapping]] = ..., weights: _Optional[_Union[OpioidWeights, _Mapping]] = ..., method: _Optional[_Union[OpioidMethod, str]] = ..., warnings: _Optional[_Iterable[str]] = ..., vulnerable_share: _Optional[float] = ...) -> None: ...

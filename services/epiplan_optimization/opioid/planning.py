@@ -1,0 +1,82 @@
+"""Solves a problem by any method, checks the answer and describes it."""
+
+import math
+from dataclasses import asdict
+from importlib import import_module
+
+from epiplan.errors import EpiplanError, InvalidInputError
+from epiplan.v1 import opioid_optimization_pb2 as pb
+from epiplan_optimization.opioid.checker import check
+from epiplan_optimization.opioid.objective import new_places, objective, over_budget, vulnerable_share
+from epiplan_optimization.opioid.options import least_allocation
+from epiplan_optimization.opioid.problem import Allocation, Problem, Rules, Solution
+from epiplan_optimization.solver.search import Limits
+
+DEFAULT_GAP, DEFAULT_SECONDS = 1e-4, 60.0
+
+# Modules beside this one, each with `solve(problem, limits) -> Solution`.
+_METHODS = {
+    pb.OPIOID_METHOD_EXACT: "exact",
+    pb.OPIOID_METHOD_MCCORMICK: "mccormick",
+    pb.OPIOID_METHOD_BILINEAR: "bilinear",
+}
+
+
+def plan(problem: Problem, method: pb.OpioidMethod, limits: Limits) -> pb.OpioidPlan:
+    if method not in _METHODS:
+        raise InvalidInputError(f"This server knows no method {method}.", field="method")
+    solution: Solution = import_module(f"{__package__}.{_METHODS[method]}").solve(problem, limits)
+    check(problem, solution.allocation)
+    value = objective(problem, solution.allocation)
+    bound = _checked_bound(solution.bound, value)
+    described = describe(problem, solution.allocation)
+    described.method = method
+    described.solve.CopyFrom(
+        limits.summary(solution.stop, value, bound, None if bound is None else gap(problem, value, bound))
+    )
+    return described
+
+
+def gap(problem: Problem, value: float, bound: float) -> float:
+    """As a fraction of what a plan changes, so that the epidemic's large constant does not flatter it."""
+    origin = objective(problem, least_allocation(problem))
+    if math.isclose(value, bound, rel_tol=1e-12, abs_tol=2e-6):
+        return 0.0
+    return (value - bound) / max(abs(value - origin), abs(bound - origin), value - bound)
+
+
+def describe(problem: Problem, allocation: Allocation) -> pb.OpioidPlan:
+    places = new_places(problem, allocation)[:, :-1]
+    counties = [
+        pb.OpioidCountyPlan(
+            fips=fips,
+            name=problem.names[county],
+            existing_facilities=problem.existing[county],
+            new_facilities=allocation.new_facilities[county],
+            budgets=allocation.budgets[county].tolist(),
+            new_places=places[county].mean(),
+            need=problem.need[county],
+            vulnerable=bool(problem.vulnerable[county]),
+        )
+        for county, fips in enumerate(problem.fips)
+    ]
+    return pb.OpioidPlan(
+        counties=counties,
+        places=places.sum(axis=0).tolist(),
+        facilities_over_budget=math.ceil(over_budget(problem, allocation)),
+        rules=_rules_message(problem.rules),
+        weights=pb.OpioidWeights(**asdict(problem.weights)),
+        warnings=problem.warnings,
+        vulnerable_share=vulnerable_share(problem, allocation),
+    )
+
+
+def _checked_bound(bound: float | None, value: float) -> float | None:
+    if bound is not None and bound > value + 1e-6 * (1 + abs(value)):
+        raise EpiplanError(f"The plan was withheld: it simulates to {value:.9g}, below its proven bound {bound:.9g}.")
+    return None if bound is None else min(bound, value)
+
+
+def _rules_message(rules: Rules) -> pb.OpioidRules:
+    unused_reach = {name: None for name in ("reach_adjacent", "reach_miles") if not getattr(rules, name)}
+    return pb.OpioidRules(**asdict(rules) | unused_reach)
