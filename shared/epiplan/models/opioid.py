@@ -11,6 +11,8 @@ from epiplan.models.declaration import Flow, Model, Parameter
 from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidRates
 
 QUARTER = 0.25
+#: The longest forecast.
+MOST_YEARS = 20
 #: The share of a year's growth in deaths that lasts into the next.
 _DAMPING = 0.8
 
@@ -85,3 +87,8 @@ def require_rate(name: str, value: float, field: str) -> None:
         raise InvalidInputError(f"{name!r} is not a rate. The rates are {', '.join(RATE_NAMES)}.", field=field)
     if not 0 <= value < np.inf:
         raise InvalidInputError(f"{name} takes a finite number of 0 or more, not {value:g}.", field=field)
+
+
+def require_horizon(years: int) -> None:
+    if not 1 <= years <= MOST_YEARS:
+        raise InvalidInputError(f"The horizon is 1 to {MOST_YEARS} years, not {years}.", field="horizon_years")

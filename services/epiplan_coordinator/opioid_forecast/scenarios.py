@@ -1,0 +1,165 @@
+"""One state's forecast, with its scenarios side by side."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from epiplan.geography.states import state_name
+from epiplan.messages import optional
+from epiplan.models.opioid import PEOPLE_NAMES
+from epiplan.report.blocks import Block, Bullets, Chart, KeyFigure, KeyFigures, Report, Row, Section, Table
+from epiplan.report.charts import Series, line_chart
+from epiplan.report.wording import listing, whole
+from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan_coordinator.opioid_forecast.blocks import deaths_chart, errors_table, interval_text, rates_table
+
+_ADAPTIVE = (
+    "Deaths follow a damped trend, from the state's last five years and, where the data has other states, their "
+    "latest year. The intervals are as wide as past errors in 42 states were; a new drug or a pandemic can break them."
+)
+_CONSTANT = "Deaths follow from a constant death rate. Tested on past years, such forecasts were far off."
+_SCENARIO = (
+    "A scenario shows what the model does if a rate changes. It does not show that any policy would change that rate."
+)
+_TITLES = {"addicted": "People with untreated OUD", "in_treatment": "People in treatment"}
+_MODEL = "In the model only people with untreated opioid use disorder (OUD) die of an overdose."
+
+
+def headlines(result: api.OpioidForecastResult) -> list[str]:
+    last = result.baseline.years[-1]
+    bounds = f" (90% interval {_bounds(last.deaths)})" if last.deaths.HasField("low") else ""
+    lines = [f"{whole(last.deaths.value)} overdose deaths are forecast in {last.year}{bounds}."]
+    for outcome in result.scenarios:
+        effect = outcome.forecast.effect_of_changes
+        lines.append(
+            f"Under {outcome.scenario.name}: {_more_or_fewer(effect.deaths_averted, 'fewer', 'more')} deaths by the "
+            f"end of {last.year}, and {_more_or_fewer(effect.more_in_treatment, 'more', 'fewer')} people in treatment."
+        )
+    return lines
+
+
+def warnings(result: api.OpioidForecastResult) -> list[str]:
+    return [*result.fit.warnings, *result.baseline.warnings]
+
+
+def tables(result: api.OpioidForecastResult) -> dict[str, pd.DataFrame]:
+    state = result.history.state
+    years = [
+        {
+            "state": state,
+            "scenario": name,
+            "year": year.year,
+            **_columns("deaths", year.deaths),
+            **{group: getattr(people, group) for group in PEOPLE_NAMES[1:-1]},
+        }
+        for name, forecast in _forecasts(result).items()
+        for year, people in zip(forecast.years, forecast.baseline[4::4], strict=True)
+    ]
+    rates = [
+        {
+            "state": state,
+            "rate": one.rate,
+            **_columns("value", one.estimate),
+            "basis": api.OpioidRateBasis.Name(one.basis).rpartition("_")[2].lower(),
+        }
+        for one in result.fit.estimates
+    ]
+    return {"forecast": pd.DataFrame(years), "rates": pd.DataFrame(rates)}
+
+
+def report(result: api.OpioidForecastResult) -> Report:
+    fit, years = result.fit, result.baseline.years
+    lead: list[Block] = [
+        KeyFigures([_key_figure(year) for year in (years if len(years) < 4 else [*years[:2], years[-1]])]),
+        Row([deaths_chart(result.history, fit, result.baseline), _people_chart(result, "addicted")]),
+    ]
+    if cautions := warnings(result):
+        lead.append(Bullets(cautions, "Warnings"))
+    assumptions = [_ADAPTIVE if fit.HasField("death_trend") else _CONSTANT, _MODEL]
+    sections = [
+        Section("Scenarios", _comparison(result)) if result.scenarios else Section("By year", [_deaths_table(result)]),
+        Section("The fitted model", [Bullets(assumptions), rates_table(fit), *[errors_table(fit)] * bool(fit.errors)]),
+    ]
+    title = f"Opioid forecast for {state_name(result.history.state)}"
+    return Report(title, f"From the end of {fit.start_year} to {years[-1].year}", lead, sections, result.example)
+
+
+def _forecasts(result: api.OpioidForecastResult) -> dict[str, api.OpioidForecast]:
+    return {"baseline": result.baseline} | {one.scenario.name: one.forecast for one in result.scenarios}
+
+
+def _comparison(result: api.OpioidForecastResult) -> list[Block]:
+    last = result.baseline.years[-1].year
+    rows = [
+        {
+            "Scenario": one.scenario.name,
+            "Changes": _changes_text(one.scenario.changes),
+            "Deaths averted": interval_text(one.forecast.effect_of_changes.deaths_averted),
+            "More in treatment": interval_text(one.forecast.effect_of_changes.more_in_treatment),
+            "Fewer untreated": interval_text(one.forecast.effect_of_changes.fewer_untreated),
+        }
+        for one in result.scenarios
+    ]
+    series = [
+        Series(name, [one.year for one in forecast.years], [one.deaths.value for one in forecast.years])
+        for name, forecast in _forecasts(result).items()
+    ]
+    description = "The median forecast of each year's deaths, in the baseline and in each scenario."
+    deaths = line_chart("Overdose deaths by scenario", description, series, x_label="Year", y_label="Deaths")
+    return [
+        _SCENARIO,
+        Table(pd.DataFrame(rows), f"Against the baseline at the end of {last}, with any 90% interval in brackets."),
+        Row([deaths, _people_chart(result, "in_treatment")]),
+        _deaths_table(result),
+    ]
+
+
+def _deaths_table(result: api.OpioidForecastResult) -> Table:
+    forecasts = _forecasts(result)
+    rows = [[name, *(interval_text(one.deaths) for one in forecast.years)] for name, forecast in forecasts.items()]
+    frame = pd.DataFrame(rows, columns=["Scenario", *(str(one.year) for one in result.baseline.years)])
+    return Table(frame, "Overdose deaths in each year, with any 90% interval in brackets.")
+
+
+def _people_chart(result: api.OpioidForecastResult, group: str) -> Chart:
+    series = []
+    for name, forecast in _forecasts(result).items():
+        times = result.fit.start_year + np.arange(len(forecast.baseline)) / 4
+        series.append(Series(name, times, [getattr(people, group) for people in forecast.baseline]))
+    first = result.fit.start_year - 10
+    if seen := [row for row in result.history.years if row.HasField(group) and row.year >= first]:
+        series.append(Series("observed", [row.year for row in seen], [getattr(row, group) for row in seen], dots=True))
+    title = _TITLES[group]
+    return line_chart(title, f"{title}, observed and forecast.", series, x_label="Year", y_label="People")
+
+
+def _key_figure(year: api.OpioidForecast.Year) -> KeyFigure:
+    detail = f"90% interval {_bounds(year.deaths)}" if year.deaths.HasField("low") else ""
+    return KeyFigure(whole(year.deaths.value), f"overdose deaths in {year.year}", detail)
+
+
+def _changes_text(changes: Sequence[api.RateChange]) -> str:
+    return listing(
+        [
+            (f"{one.rate} times {one.factor:g}" if one.HasField("factor") else f"{one.rate} at {one.value:g}")
+            + (f" from {one.from_year}" if one.HasField("from_year") else "")
+            for one in changes
+        ]
+    )
+
+
+def _more_or_fewer(estimate: api.Estimate, positive: str, negative: str) -> str:
+    if round(estimate.value) >= 0:
+        return f"{interval_text(estimate)} {positive}"
+    bounds = {"low": -estimate.high, "high": -estimate.low} if estimate.HasField("low") else {}
+    return f"{interval_text(api.Estimate(value=-estimate.value, **bounds))} {negative}"
+
+
+def _bounds(estimate: api.Estimate) -> str:
+    return f"{whole(estimate.low)} to {whole(estimate.high)}"
+
+
+def _columns(name: str, estimate: api.Estimate) -> dict[str, float]:
+    bounds = {f"{name}_{end}": optional(estimate, end, np.nan) for end in ("low", "high")}
+    return {name: estimate.value, **bounds}

@@ -1,0 +1,116 @@
+"""Forecasts with scenarios, and backtests."""
+
+from collections.abc import Mapping, Sequence
+
+from epiplan.errors import InvalidInputError
+from epiplan.messages import optional
+from epiplan.models.opioid import require_horizon
+from epiplan.report.wording import listing
+from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
+from epiplan.v1.opioid_data_pb2 import OpioidHistory
+from epiplan_coordinator.opioid.states import choose_states, list_states
+from epiplan_coordinator.workflow import Part, Workflow, together
+
+_FORECAST_YEARS, _BACKTEST_YEARS = 3, 2
+_MOST_SCENARIOS, _LONGEST_NAME = 5, 60
+_MOST_ORIGINS = 100
+#: By default a backtest's first forecast has this many years behind its origin.
+_YEARS_BEFORE_FIRST_ORIGIN = 6
+
+
+async def opioid_forecast(spec: api.OpioidForecastSpec, run: Workflow) -> None:
+    horizon = optional(spec, "horizon_years", _FORECAST_YEARS)
+    require_horizon(horizon)
+    _require_scenarios(spec.scenarios)
+    histories = await _histories(run)
+
+    async def forecast_state(part: Part) -> None:
+        history = _history_of(part.name, histories)
+        fit_request = api.FitOpioidRequest(
+            history=history,
+            peers=histories.values(),
+            method=spec.fit_method,
+            start_year=optional(spec, "start_year"),
+            fixed_rates=spec.fixed_rates,
+        )
+        fit = await part.call("fitting", fit_request, api.OpioidFit, "fitting the model")
+        requests = [
+            api.ForecastOpioidRequest(fit=fit, quarters=4 * horizon, changes=changes)
+            for changes in ([], *(scenario.changes for scenario in spec.scenarios))
+        ]
+        baseline, *others = await together(
+            part.call("forecasting", request, api.OpioidForecast, "forecasting") for request in requests
+        )
+        result = api.OpioidForecastResult(
+            history=history,
+            fit=fit,
+            baseline=baseline,
+            scenarios=[
+                api.OpioidForecastResult.Outcome(scenario=scenario, forecast=forecast)
+                for scenario, forecast in zip(spec.scenarios, others, strict=True)
+            ],
+            example=run.dataset(DATASET_KIND_OPIOID).example,
+            provenance=part.provenance(),
+        )
+        await part.publish(result)
+
+    await run.each(choose_states(spec.states, list(histories)), forecast_state)
+
+
+async def opioid_backtest(spec: api.OpioidBacktestSpec, run: Workflow) -> None:
+    horizon = optional(spec, "horizon_years", _BACKTEST_YEARS)
+    require_horizon(horizon)
+    if len(spec.origins) > _MOST_ORIGINS:
+        raise InvalidInputError(f"A backtest takes at most {_MOST_ORIGINS} origins.", field="origins")
+    histories = await _histories(run)
+
+    async def fit_state(part: Part) -> api.OpioidOriginFits:
+        history = _history_of(part.name, histories)
+        origins = sorted(set(spec.origins)) or _default_origins(history, horizon)
+        request = api.FitOpioidOriginsRequest(history=history, peers=histories.values(), origins=origins)
+        return await part.call("fitting", request, api.OpioidOriginFits, "fitting")
+
+    if fits := await run.each(choose_states(spec.states, list(histories)), fit_state):
+        request = api.BacktestOpioidRequest(histories=histories.values(), fits=fits.values(), horizon_years=horizon)
+        backtest = await run.whole.call("forecasting", request, api.OpioidBacktest, "scoring the forecasts")
+        example = run.dataset(DATASET_KIND_OPIOID).example
+        await run.whole.publish(
+            api.OpioidBacktestResult(backtest=backtest, example=example, provenance=run.whole.provenance())
+        )
+
+
+async def _histories(run: Workflow) -> dict[str, OpioidHistory]:
+    return {history.state: history for history in (await list_states(run)).histories}
+
+
+def _history_of(state: str, histories: Mapping[str, OpioidHistory]) -> OpioidHistory:
+    if state not in histories:
+        message = f"The data has no history of {state}. It has {listing(list(histories)) or 'none'}."
+        raise InvalidInputError(message, field="states")
+    return histories[state]
+
+
+def _default_origins(history: OpioidHistory, horizon: int) -> Sequence[int]:
+    years = [row.year for row in history.years if row.HasField("deaths") or row.HasField("suppressed_deaths")]
+    if not (origins := [year for year in years if year + horizon <= years[-1]]):
+        message = f"{history.state} has too few years of deaths to test a forecast {horizon} years ahead."
+        raise InvalidInputError(message, field="horizon_years")
+    return origins[_YEARS_BEFORE_FIRST_ORIGIN:] or origins
+
+
+def _require_scenarios(scenarios: Sequence[api.OpioidScenario]) -> None:
+    if len(scenarios) > _MOST_SCENARIOS:
+        raise InvalidInputError(f"A forecast compares at most {_MOST_SCENARIOS} scenarios.", field="scenarios")
+    taken = {"baseline", "observed"}
+    for index, scenario in enumerate(scenarios):
+        name, field = scenario.name.strip().casefold(), f"scenarios[{index}]"
+        if not 0 < len(name) <= _LONGEST_NAME or name in taken:
+            raise InvalidInputError(
+                f"A scenario needs a name of its own, of 1 to {_LONGEST_NAME} characters and neither baseline nor "
+                f"observed; not {scenario.name!r}.",
+                field=f"{field}.name",
+            )
+        if not scenario.changes:
+            raise InvalidInputError(f"The scenario {scenario.name!r} changes nothing.", field=f"{field}.changes")
+        taken.add(name)
