@@ -25,7 +25,7 @@ DATASET_KIND_VENTILATOR: DatasetKind
 DATASET_KIND_OBSERVATIONS: DatasetKind
 
 class Dataset(_message.Message):
-    __slots__ = ("id", "name", "version", "kind", "tables", "sources", "warnings", "example", "create_time")
+    __slots__ = ("id", "name", "version", "kind", "tables", "sources", "warnings", "example", "create_time", "faults")
     class TablesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -42,6 +42,7 @@ class Dataset(_message.Message):
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     EXAMPLE_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
+    FAULTS_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     version: int
@@ -51,7 +52,8 @@ class Dataset(_message.Message):
     warnings: _containers.RepeatedScalarFieldContainer[str]
     example: bool
     create_time: _timestamp_pb2.Timestamp
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., version: _Optional[int] = ..., kind: _Optional[_Union[DatasetKind, str]] = ..., tables: _Optional[_Mapping[str, _common_pb2.File]] = ..., sources: _Optional[_Iterable[_Union[Source, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    faults: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., version: _Optional[int] = ..., kind: _Optional[_Union[DatasetKind, str]] = ..., tables: _Optional[_Mapping[str, _common_pb2.File]] = ..., sources: _Optional[_Iterable[_Union[Source, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., faults: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Source(_message.Message):
     __slots__ = ("name", "sha256", "layout")

@@ -48,6 +48,26 @@ class IngestionServiceStub:
                 request_serializer=epiplan_dot_v1_dot_ingestion__pb2.GetDatasetRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_dataset__pb2.Dataset.FromString,
                 _registered_method=True)
+        self.ListDatasets = channel.unary_unary(
+                '/epiplan.v1.IngestionService/ListDatasets',
+                request_serializer=epiplan_dot_v1_dot_ingestion__pb2.ListDatasetsRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_ingestion__pb2.ListDatasetsResponse.FromString,
+                _registered_method=True)
+        self.PreviewDataset = channel.stream_stream(
+                '/epiplan.v1.IngestionService/PreviewDataset',
+                request_serializer=epiplan_dot_v1_dot_ingestion__pb2.UploadDatasetRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetResponse.FromString,
+                _registered_method=True)
+        self.ListOpioidStates = channel.unary_unary(
+                '/epiplan.v1.IngestionService/ListOpioidStates',
+                request_serializer=epiplan_dot_v1_dot_opioid__data__pb2.ListOpioidStatesRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.ExportOpioid = channel.unary_unary(
+                '/epiplan.v1.IngestionService/ExportOpioid',
+                request_serializer=epiplan_dot_v1_dot_opioid__data__pb2.ExportOpioidRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
         self.PrepareOpioid = channel.unary_unary(
                 '/epiplan.v1.IngestionService/PrepareOpioid',
                 request_serializer=epiplan_dot_v1_dot_opioid__data__pb2.PrepareOpioidRequest.SerializeToString,
@@ -73,6 +93,34 @@ class IngestionServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ListDatasets(self, request, context):
+        """Lists the newest version under each name, in an order that does not change.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PreviewDataset(self, request_iterator, context):
+        """Reads and checks the files as UploadDataset would, and returns their tables without storing anything.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListOpioidStates(self, request, context):
+        """Says which states a dataset covers. The job's result is an OpioidStates.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportOpioid(self, request, context):
+        """Joins a dataset's files as a plan would. The job's result is an OpioidExport.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def PrepareOpioid(self, request, context):
         """Selects and checks what one state's plan needs. The job's result is an OpioidInputs.
         """
@@ -92,6 +140,26 @@ def add_IngestionServiceServicer_to_server(servicer, server):
                     servicer.GetDataset,
                     request_deserializer=epiplan_dot_v1_dot_ingestion__pb2.GetDatasetRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_dataset__pb2.Dataset.SerializeToString,
+            ),
+            'ListDatasets': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListDatasets,
+                    request_deserializer=epiplan_dot_v1_dot_ingestion__pb2.ListDatasetsRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_ingestion__pb2.ListDatasetsResponse.SerializeToString,
+            ),
+            'PreviewDataset': grpc.stream_stream_rpc_method_handler(
+                    servicer.PreviewDataset,
+                    request_deserializer=epiplan_dot_v1_dot_ingestion__pb2.UploadDatasetRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetResponse.SerializeToString,
+            ),
+            'ListOpioidStates': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListOpioidStates,
+                    request_deserializer=epiplan_dot_v1_dot_opioid__data__pb2.ListOpioidStatesRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'ExportOpioid': grpc.unary_unary_rpc_method_handler(
+                    servicer.ExportOpioid,
+                    request_deserializer=epiplan_dot_v1_dot_opioid__data__pb2.ExportOpioidRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
             'PrepareOpioid': grpc.unary_unary_rpc_method_handler(
                     servicer.PrepareOpioid,
@@ -154,6 +222,114 @@ class IngestionService:
             '/epiplan.v1.IngestionService/GetDataset',
             epiplan_dot_v1_dot_ingestion__pb2.GetDatasetRequest.SerializeToString,
             epiplan_dot_v1_dot_dataset__pb2.Dataset.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListDatasets(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.IngestionService/ListDatasets',
+            epiplan_dot_v1_dot_ingestion__pb2.ListDatasetsRequest.SerializeToString,
+            epiplan_dot_v1_dot_ingestion__pb2.ListDatasetsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PreviewDataset(request_iterator,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.stream_stream(
+            request_iterator,
+            target,
+            '/epiplan.v1.IngestionService/PreviewDataset',
+            epiplan_dot_v1_dot_ingestion__pb2.UploadDatasetRequest.SerializeToString,
+            epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListOpioidStates(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.IngestionService/ListOpioidStates',
+            epiplan_dot_v1_dot_opioid__data__pb2.ListOpioidStatesRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportOpioid(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.IngestionService/ExportOpioid',
+            epiplan_dot_v1_dot_opioid__data__pb2.ExportOpioidRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,
             insecure,

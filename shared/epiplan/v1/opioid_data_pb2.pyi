@@ -1,3 +1,4 @@
+from epiplan.v1 import common_pb2 as _common_pb2
 from epiplan.v1 import dataset_pb2 as _dataset_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -87,6 +88,18 @@ class OpioidBudget(_message.Message):
     ceiling_per_facility: float
     def __init__(self, quarterly_dollars: _Optional[float] = ..., new_facilities: _Optional[int] = ..., ceiling_per_facility: _Optional[float] = ...) -> None: ...
 
+class OpioidAllocationRow(_message.Message):
+    __slots__ = ("fips", "new_facilities", "places", "quarterly_dollars")
+    FIPS_FIELD_NUMBER: _ClassVar[int]
+    NEW_FACILITIES_FIELD_NUMBER: _ClassVar[int]
+    PLACES_FIELD_NUMBER: _ClassVar[int]
+    QUARTERLY_DOLLARS_FIELD_NUMBER: _ClassVar[int]
+    fips: str
+    new_facilities: int
+    places: float
+    quarterly_dollars: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, fips: _Optional[str] = ..., new_facilities: _Optional[int] = ..., places: _Optional[float] = ..., quarterly_dollars: _Optional[_Iterable[float]] = ...) -> None: ...
+
 class ListOpioidStatesRequest(_message.Message):
     __slots__ = ("dataset",)
     DATASET_FIELD_NUMBER: _ClassVar[int]
@@ -94,25 +107,40 @@ class ListOpioidStatesRequest(_message.Message):
     def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ...) -> None: ...
 
 class OpioidStates(_message.Message):
-    __slots__ = ("states", "histories")
+    __slots__ = ("states", "histories", "history_errors", "allocated_states")
+    class HistoryErrorsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     STATES_FIELD_NUMBER: _ClassVar[int]
     HISTORIES_FIELD_NUMBER: _ClassVar[int]
+    HISTORY_ERRORS_FIELD_NUMBER: _ClassVar[int]
+    ALLOCATED_STATES_FIELD_NUMBER: _ClassVar[int]
     states: _containers.RepeatedScalarFieldContainer[str]
     histories: _containers.RepeatedCompositeFieldContainer[OpioidHistory]
-    def __init__(self, states: _Optional[_Iterable[str]] = ..., histories: _Optional[_Iterable[_Union[OpioidHistory, _Mapping]]] = ...) -> None: ...
+    history_errors: _containers.ScalarMap[str, str]
+    allocated_states: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, states: _Optional[_Iterable[str]] = ..., histories: _Optional[_Iterable[_Union[OpioidHistory, _Mapping]]] = ..., history_errors: _Optional[_Mapping[str, str]] = ..., allocated_states: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class PrepareOpioidRequest(_message.Message):
-    __slots__ = ("dataset", "state", "start_year")
+    __slots__ = ("dataset", "state", "start_year", "counties_only", "budget_given")
     DATASET_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
     START_YEAR_FIELD_NUMBER: _ClassVar[int]
+    COUNTIES_ONLY_FIELD_NUMBER: _ClassVar[int]
+    BUDGET_GIVEN_FIELD_NUMBER: _ClassVar[int]
     dataset: _dataset_pb2.Dataset
     state: str
     start_year: int
-    def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., state: _Optional[str] = ..., start_year: _Optional[int] = ...) -> None: ...
+    counties_only: bool
+    budget_given: bool
+    def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., state: _Optional[str] = ..., start_year: _Optional[int] = ..., counties_only: _Optional[bool] = ..., budget_given: _Optional[bool] = ...) -> None: ...
 
 class OpioidInputs(_message.Message):
-    __slots__ = ("state", "start_year", "counties", "history", "budget", "warnings", "sources", "example")
+    __slots__ = ("state", "start_year", "counties", "history", "budget", "warnings", "sources", "example", "allocation")
     STATE_FIELD_NUMBER: _ClassVar[int]
     START_YEAR_FIELD_NUMBER: _ClassVar[int]
     COUNTIES_FIELD_NUMBER: _ClassVar[int]
@@ -121,6 +149,7 @@ class OpioidInputs(_message.Message):
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     EXAMPLE_FIELD_NUMBER: _ClassVar[int]
+    ALLOCATION_FIELD_NUMBER: _ClassVar[int]
     state: str
     start_year: int
     counties: _containers.RepeatedCompositeFieldContainer[OpioidCounty]
@@ -129,4 +158,32 @@ class OpioidInputs(_message.Message):
     warnings: _containers.RepeatedScalarFieldContainer[str]
     sources: _containers.RepeatedCompositeFieldContainer[_dataset_pb2.Source]
     example: bool
-    def __init__(self, state: _Optional[str] = ..., start_year: _Optional[int] = ..., counties: _Optional[_Iterable[_Union[OpioidCounty, _Mapping]]] = ..., history: _Optional[_Union[OpioidHistory, _Mapping]] = ..., budget: _Optional[_Union[OpioidBudget, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[_Union[_dataset_pb2.Source, _Mapping]]] = ..., example: _Optional[bool] = ...) -> None: ...
+    allocation: _containers.RepeatedCompositeFieldContainer[OpioidAllocationRow]
+    def __init__(self, state: _Optional[str] = ..., start_year: _Optional[int] = ..., counties: _Optional[_Iterable[_Union[OpioidCounty, _Mapping]]] = ..., history: _Optional[_Union[OpioidHistory, _Mapping]] = ..., budget: _Optional[_Union[OpioidBudget, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[_Union[_dataset_pb2.Source, _Mapping]]] = ..., example: _Optional[bool] = ..., allocation: _Optional[_Iterable[_Union[OpioidAllocationRow, _Mapping]]] = ...) -> None: ...
+
+class ExportOpioidRequest(_message.Message):
+    __slots__ = ("dataset", "states", "start_year")
+    DATASET_FIELD_NUMBER: _ClassVar[int]
+    STATES_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
+    dataset: _dataset_pb2.Dataset
+    states: _containers.RepeatedScalarFieldContainer[str]
+    start_year: int
+    def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., states: _Optional[_Iterable[str]] = ..., start_year: _Optional[int] = ...) -> None: ...
+
+class OpioidExport(_message.Message):
+    __slots__ = ("files", "warnings", "errors")
+    class ErrorsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    FILES_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    ERRORS_FIELD_NUMBER: _ClassVar[int]
+    files: _containers.RepeatedCompositeFieldContainer[_common_pb2.File]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    errors: _containers.ScalarMap[str, str]
+    def __init__(self, files: _Optional[_Iterable[_Union[_common_pb2.File, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., errors: _Optional[_Mapping[str, str]] = ...) -> None: ...
