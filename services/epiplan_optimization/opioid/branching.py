@@ -85,7 +85,7 @@ class Search:
         with_option = relaxed.bound + relaxed.regret
         kept = (with_option < self.cutoff) | (relaxed.weights > 0)
         self.discarded = min(self.discarded, with_option[~kept].min(initial=math.inf))
-        if is_whole:
+        if is_whole or (self.nodes == 1 and not relaxed.obeys_rows):
             self._undecided.append(Node(bound, node.alive[kept]))
             return None
         likelier, other = self._split(node.alive, relaxed)

@@ -11,7 +11,7 @@ import numpy as np
 from epiplan.errors import EpiplanError
 from epiplan.geography.distance import miles_between
 from epiplan.models.opioid import PEOPLE_NAMES
-from epiplan_optimization.opioid.objective import new_places, over_budget, simulate
+from epiplan_optimization.opioid.objective import coverage, moves, new_places, over_budget, simulate
 from epiplan_optimization.opioid.problem import Allocation, Flags, Floats, Problem
 
 # Room for floating-point arithmetic only: far less than a cent, or than the places that a cent buys.
@@ -53,9 +53,8 @@ def _facilities(problem: Problem, allocation: Allocation) -> Iterator[str]:
         yield from _in_counties(problem, "soft_facility_cap", total > most, "has more than the whole state's cap")
     elif excess := over_budget(problem, allocation):
         yield f"hard_facility_cap: the plan is {excess:g} facilities over budget."
-    moves = int((problem.previous - np.minimum(new, problem.previous)).sum())
-    if rules.max_moves is not None and moves > rules.max_moves:
-        yield f"max_moves: {moves} facilities of the previous plan are dropped or moved."
+    if rules.max_moves is not None and (moved := moves(problem, allocation)) > rules.max_moves:
+        yield f"max_moves: {moved} facilities of the previous plan are dropped or moved."
 
 
 def _served_by_neighbours(problem: Problem, county: int) -> bool:
@@ -119,12 +118,12 @@ def _fairness(problem: Problem, allocation: Allocation) -> Iterator[str]:
         if places[problem.vulnerable].sum() < rules.min_vulnerable_share * places.sum() - _PEOPLE:
             share = places[problem.vulnerable].sum() / places.sum()
             yield f"min_vulnerable_share: the vulnerable counties get {share:.4%} of places in quarter {quarter}."
-    has_facility = problem.existing + allocation.new_facilities > 0
-    covered = problem.population[has_facility | problem.adjacent[:, has_facility].any(axis=1)].sum()
-    if covered < rules.min_coverage * problem.population.sum() - _PEOPLE:
-        yield f"min_coverage: {covered / problem.population.sum():.4%} of residents are covered."
+    if (covered := coverage(problem, allocation)) < rules.min_coverage - 1e-12:
+        yield f"min_coverage: {covered:.4%} of residents are covered."
 
 
 def _epidemic(problem: Problem, allocation: Allocation) -> Iterator[str]:
-    for quarter, compartment in np.argwhere(simulate(problem, allocation) < 0):
-        yield f"compartments: {PEOPLE_NAMES[compartment]} is negative at the start of quarter {quarter}."
+    path = simulate(problem, allocation)
+    for quarter, compartment in np.argwhere(path < 0):
+        name, people = PEOPLE_NAMES[compartment], path[quarter, compartment]
+        yield f"compartments: {name!r} falls to {people:,.1f} people by the start of quarter {quarter}."

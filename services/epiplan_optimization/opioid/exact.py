@@ -3,33 +3,43 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from epiplan.errors import InfeasibleError, NotSolvedError
 from epiplan.v1 import solver_pb2 as pb
 from epiplan_optimization.opioid.branching import Search
 from epiplan_optimization.opioid.budgets import best_budgets
+from epiplan_optimization.opioid.feasibility import require_attainable
 from epiplan_optimization.opioid.formulation import linking, whole
 from epiplan_optimization.opioid.objective import objective
-from epiplan_optimization.opioid.options import Options, all_options, least_allocation
+from epiplan_optimization.opioid.options import Options, all_options, least_allocation, least_new
 from epiplan_optimization.opioid.problem import Counts, Problem, Solution
 from epiplan_optimization.solver import through_pyomo
-from epiplan_optimization.solver.search import Limits, Outcome, Stop
+from epiplan_optimization.solver.search import Limits, Stop
 
-_MOST_NODES = 2000
+# Counts of nodes rather than seconds, so that a busy machine finds the same plan.
+FIRST_NODES, MOST_NODES = 100, 2_000
 
 
 def solve(problem: Problem, limits: Limits) -> Solution:
+    """Takes a problem that has passed `feasibility.require_possible`."""
+    on_gurobi = limits.solver == pb.SOLVER_GUROBI
+    if on_gurobi:
+        through_pyomo.require_gurobi()
     link = linking(problem, all_options(problem))
     search = Search(link, objective(problem, least_allocation(problem)) - link.constant, limits)
-    search.run(_MOST_NODES)
-    best, bound, remaining = search.best, search.bound, search.remaining()
-    stop = Stop.TIME_LIMIT if len(remaining) else Stop.GAP_REACHED
-    if len(remaining) and limits.remaining:
-        found, outcome = _last_program(problem, link.options[remaining], search)
-        best = found if outcome.objective < search.objective else best
-        bound, stop = max(bound, min(outcome.bound, search.objective, search.set_aside)), outcome.stop
+    search.run(FIRST_NODES)
+    if search.best is None and limits.remaining:
+        require_attainable(problem, limits)
+    if not on_gurobi:
+        search.run(MOST_NODES)
+    best, bound = search.best, search.bound
+    stop = Stop.TIME_LIMIT if len(search.remaining()) else Stop.GAP_REACHED
+    if limits.remaining and (stop is Stop.TIME_LIMIT or (on_gurobi and best is not None)):
+        best, bound, stop = _finish(problem, link.options, search)
     if best is None and stop is not Stop.TIME_LIMIT:
-        raise InfeasibleError("No plan obeys all the rules together.")
-    allocation = None if best is None else best_budgets(problem, best)
+        raise InfeasibleError("No plan obeys all the rules together.", field="problem.rules")
+    allocation = best_budgets(problem, least_new(problem) if best is None else best)
     if allocation is None:
         message = f"No plan that obeys the rules was found in {limits.seconds:g} seconds. Allow more time."
         raise NotSolvedError(message, field="options.time_limit_seconds")
@@ -37,7 +47,17 @@ def solve(problem: Problem, limits: Limits) -> Solution:
     return Solution(allocation, bound + link.constant if math.isfinite(bound) else None, reason)
 
 
-def _last_program(problem: Problem, options: Options, search: Search) -> tuple[Counts | None, Outcome]:
-    model = whole(linking(problem, options))
-    outcome = through_pyomo.solve(model.program, replace(search.limits, gap=0.0, absolute_gap=search.tolerance))
-    return None if outcome.values is None else model.allocation(outcome.values).new_facilities, outcome
+def _finish(problem: Problem, options: Options, search: Search) -> tuple[Counts | None, float, Stop]:
+    """Hands what the search left open, and its best plan as a start, to the solver."""
+    in_best = np.zeros(len(options), dtype=bool) if search.best is None else options.new == search.best[options.county]
+    kept = np.union1d(search.remaining(), np.flatnonzero(in_best))
+    model = whole(linking(problem, options[kept]))
+    limits, start = replace(search.limits, gap=0.0, absolute_gap=search.tolerance), None
+    if search.best is not None:
+        start = np.zeros(len(model.program.cost))
+        start[model.binaries] = in_best[kept]
+    outcome = through_pyomo.solve(model.program, limits, start)
+    bound = max(search.bound, min(outcome.bound, search.objective, search.set_aside))
+    if outcome.values is None or outcome.objective >= search.objective:
+        return search.best, bound, outcome.stop
+    return model.allocation(outcome.values).new_facilities, bound, outcome.stop

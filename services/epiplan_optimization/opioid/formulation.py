@@ -23,7 +23,7 @@ from epiplan_optimization.solver.program import Builder, Indices, Program
 #: The solver sees money in thousands of dollars, which keeps its coefficients near 1.
 UNIT = 1_000.0
 # Kept in each compartment, so that rounding to cents cannot take it below zero.
-_SPARE_PEOPLE = 1e-3
+_SPARE_PEOPLE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,8 @@ class Linking:
     money: Indices
     places: Indices
     chosen: Indices
+    #: The rows of the rules that can be out of reach, by the name of the rule.
+    rule_rows: dict[str, Indices]
 
     @property
     def own(self) -> slice:
@@ -58,18 +60,22 @@ def linking(problem: Problem, options: Options, share_margin: float = 0.0) -> Li
     builder.add(builder.rows(problem.quarters, upper=cents_below(problem.quarterly_dollars) / UNIT), money[:, :-1])
     _facility_cap(builder, problem, options, chosen)
     _compartments(builder, problem, places[:, :-1], baseline, response)
+    rows = {}
     if problem.rules.min_vulnerable_share:
         excess = problem.vulnerable - problem.rules.min_vulnerable_share
-        builder.add(builder.rows(problem.quarters, lower=share_margin), places[:, :-1], excess[:, None])
+        rows["min_vulnerable_share"] = builder.rows(problem.quarters, lower=share_margin)
+        builder.add(rows["min_vulnerable_share"], places[:, :-1], excess[:, None])
     if problem.rules.min_coverage:
-        _coverage(builder, problem, options, chosen)
+        rows["min_coverage"] = _coverage(builder, problem, options, chosen)
     if problem.rules.max_moves is not None:
         dropped = np.maximum(problem.previous[options.county] - options.new, 0)
-        builder.add(builder.rows(1, upper=problem.rules.max_moves), chosen, dropped)
+        rows["max_moves"] = builder.rows(1, upper=problem.rules.max_moves)
+        builder.add(rows["max_moves"], chosen, dropped)
     if problem.rules.shares_need:
         _shared_need(builder, problem, options, places[:, :-1])
     constant = float((cost.person * baseline).sum() + cost.facility @ problem.existing)
-    return Linking(builder.build(), constant, options, float(cents_below(problem.rules.max_cut)), money, places, chosen)
+    max_cut = float(cents_below(problem.rules.max_cut))
+    return Linking(builder.build(), constant, options, max_cut, money, places, chosen, rows)
 
 
 def _facility_cap(builder: Builder, problem: Problem, options: Options, chosen: Indices) -> None:
@@ -88,19 +94,19 @@ def _compartments(builder: Builder, problem: Problem, places: Indices, baseline:
     builder.add(rows[:, None, None], places, response[at_risk][:, None, :])
 
 
-def _coverage(builder: Builder, problem: Problem, options: Options, chosen: Indices) -> None:
+def _coverage(builder: Builder, problem: Problem, options: Options, chosen: Indices) -> Indices:
     near = problem.adjacent | np.eye(len(problem.fips), dtype=bool)
     bare = ~near[:, problem.existing > 0].any(axis=1)
     # In hundreds of people, so that one person is well above the solver's tolerance.
     wanted = (problem.rules.min_coverage * problem.population.sum() - problem.population[~bare].sum()) / 100
-    if wanted <= 1e-9:
-        return
     covered = builder.variables(int(bare.sum()), upper=1)
-    builder.add(builder.rows(1, lower=wanted - 1e-9), covered, problem.population[bare] / 100)
+    total = builder.rows(1, lower=wanted - 1e-9)
+    builder.add(total, covered, problem.population[bare] / 100)
     rows = builder.rows(len(covered), upper=0)
     builder.add(rows, covered)
     homes, opening = np.nonzero(near[bare][:, options.county] & (options.new > 0))
     builder.add(rows[homes], chosen[opening], -1)
+    return total
 
 
 def _shared_need(builder: Builder, problem: Problem, options: Options, places: Indices) -> None:
@@ -122,22 +128,23 @@ class Whole:
     """The linking rows together with a binary and a copy of the budget path for each option."""
 
     program: Program
-    options: Options
-    max_cut: float
+    link: Linking
     binaries: Indices
     #: Money above the floor as [option, quarter], for the options that have any room above it.
     extra: Indices
     has_room: Indices
 
     def allocation(self, values: Floats) -> Allocation:
-        budgets = np.repeat(self.options.floor[:, None], self.extra.shape[1], axis=1)
+        options = self.link.options
+        budgets = np.repeat(options.floor[:, None], self.link.money.shape[1], axis=1)
         budgets[self.has_room] += values[self.extra] * UNIT
         taken = values[self.binaries] > 0.5
-        return in_cents(self.options[taken], budgets[taken], self.max_cut)
+        return in_cents(options[taken], budgets[taken], self.link.max_cut)
 
 
-def whole(link: Linking) -> Whole:
-    options, builder, periods = link.options, Builder(), link.money.shape[1]
+def whole(link: Linking, steady: bool = False) -> Whole:
+    """With `steady`, a county has one budget for all quarters."""
+    options, builder, periods = link.options, Builder(), 1 if steady else link.money.shape[1]
     binaries = builder.variables(len(options), upper=1, integer=True)
     builder.add(builder.rows(len(link.money), lower=1, upper=1)[options.county], binaries)
     has_room = np.flatnonzero(options.ceiling > options.floor)
@@ -169,7 +176,7 @@ def whole(link: Linking) -> Whole:
         row_lower=np.concatenate([counties.row_lower, link.program.row_lower]),
         row_upper=np.concatenate([counties.row_upper, link.program.row_upper]),
     )
-    return Whole(program, options, link.max_cut, binaries, extra, has_room)
+    return Whole(program, link, binaries, extra, has_room)
 
 
 def in_cents(taken: Options, budgets: Floats, max_cut: float) -> Allocation:

@@ -11,7 +11,6 @@ from google.protobuf.message import Message
 from epiplan.errors import InvalidInputError
 from epiplan.messages import non_finite_field, optional
 from epiplan.models import opioid as model
-from epiplan.report.wording import listing
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
 from epiplan_optimization.opioid.problem import Counts, Flags, Floats, Problem, Rules, Weights
@@ -178,10 +177,10 @@ def _previous(message: pb.OpioidProblem) -> Counts:
 
 
 def _require_centres(problem: Problem) -> None:
-    unplaced = np.flatnonzero(np.isnan(problem.centres).any(axis=1))
-    if problem.rules.reach_miles and len(unplaced):
-        text = f"A reach in miles needs a latitude and longitude for {_labels(problem, unplaced)}."
-        raise InvalidInputError(text, field=f"problem.counties[{unplaced[0]}].latitude")
+    unplaced = np.isnan(problem.centres.sum(axis=1))
+    if problem.rules.reach_miles and unplaced.any():
+        text = f"A reach in miles needs a latitude and longitude for {problem.labels(unplaced)}."
+        raise InvalidInputError(text, field=f"problem.counties[{unplaced.argmax()}].latitude")
 
 
 def _require_sound_baseline(problem: Problem) -> None:
@@ -197,25 +196,21 @@ def _require_sound_baseline(problem: Problem) -> None:
 
 def _warnings(problem: Problem, counties: Sequence[OpioidCounty]) -> tuple[str, ...]:
     rules, warnings = problem.rules, []
-    unrated = np.flatnonzero(_optional_column(counties, "prescribing_rate", 0.0) == 0)
-    if rules.median_prescribing_rate and len(unrated) == len(counties):
+    unrated = _optional_column(counties, "prescribing_rate", 0.0) == 0
+    if rules.median_prescribing_rate and unrated.all():
         warnings.append("No county has a prescribing rate, so prescribing plays no part in where facilities go.")
-    elif rules.median_prescribing_rate and len(unrated):
-        median = problem.prescribing_rate[unrated[0]]
+    elif rules.median_prescribing_rate and unrated.any():
+        median = problem.prescribing_rate[unrated.argmax()]
         warnings.append(
-            f"The prescribing rate is 0 or missing in {_labels(problem, unrated)}; "
+            f"The prescribing rate is 0 or missing in {problem.labels(unrated)}; "
             f"the state's median of {median:.1f} per 100 residents was used."
         )
-    guessed = np.flatnonzero(np.isnan(_optional_column(counties, "need", np.nan)))
-    if 0 < len(guessed) < len(counties):
-        warnings.append(f"Need is missing in {_labels(problem, guessed)}; the state's was split by population there.")
-    alone = np.flatnonzero(~problem.adjacent.any(axis=1))
-    if (rules.reach_adjacent or rules.spatial or rules.min_coverage) and len(alone) and len(counties) > 1:
-        warnings.append(f"No county is known to be next to {_labels(problem, alone)}, so each stands alone.")
+    guessed = np.isnan(_optional_column(counties, "need", np.nan))
+    if guessed.any() and not guessed.all():
+        warnings.append(f"Need is missing in {problem.labels(guessed)}; the state's was split by population there.")
+    alone = problem.adjacent.sum(axis=1) == 0
+    if (rules.reach_adjacent or rules.spatial or rules.min_coverage) and alone.any() and len(counties) > 1:
+        warnings.append(f"No county is known to be next to {problem.labels(alone)}, so each stands alone.")
     if (rules.reach_adjacent or rules.reach_miles) and not rules.uptake:
         warnings.append("The reach has no effect, because there is no limit on uptake.")
     return tuple(warnings)
-
-
-def _labels(problem: Problem, counties: Any) -> str:
-    return listing([problem.label(county) for county in counties], most=5)

@@ -1,4 +1,4 @@
-"""The objective of Luo and Stellato (section 3.2), evaluated by simulating an allocation."""
+"""The objective of Luo and Stellato (section 3.2), and other measures, from simulating an allocation."""
 
 from dataclasses import dataclass
 
@@ -63,6 +63,18 @@ def vulnerable_share(problem: Problem, allocation: Allocation) -> float:
     places = new_places(problem, allocation)[:, :-1]
     funded = places[:, places.any(axis=0)]
     return float((funded[problem.vulnerable].sum(axis=0) / funded.sum(axis=0)).min()) if funded.size else 0.0
+
+
+def coverage(problem: Problem, allocation: Allocation) -> float:
+    """The fraction of residents with a facility in or next to their county."""
+    has_facility = problem.existing + allocation.new_facilities > 0
+    covered = has_facility | problem.adjacent[:, has_facility].any(axis=1)
+    return float(problem.population[covered].sum() / problem.population.sum())
+
+
+def moves(problem: Problem, allocation: Allocation) -> int:
+    """The facilities of the previous plan that are dropped or moved."""
+    return int(np.maximum(problem.previous - allocation.new_facilities, 0).sum())
 
 
 def objective(problem: Problem, allocation: Allocation) -> float:

@@ -1,12 +1,18 @@
 """Solves a problem by any method, checks the answer and describes it."""
 
 import math
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import asdict
 from importlib import import_module
 
-from epiplan.errors import EpiplanError, InvalidInputError
+from epiplan.errors import EpiplanError, InfeasibleError, InvalidInputError
+from epiplan.report.wording import count
 from epiplan.v1 import opioid_optimization_pb2 as pb
+from epiplan.v1.solver_pb2 import STOP_REASON_TIME_LIMIT
+from epiplan_optimization.opioid.binding import binding_limits
 from epiplan_optimization.opioid.checker import check
+from epiplan_optimization.opioid.feasibility import require_attainable, require_possible
 from epiplan_optimization.opioid.objective import new_places, objective, over_budget, vulnerable_share
 from epiplan_optimization.opioid.options import least_allocation
 from epiplan_optimization.opioid.problem import Allocation, Problem, Rules, Solution
@@ -25,7 +31,13 @@ _METHODS = {
 def plan(problem: Problem, method: pb.OpioidMethod, limits: Limits) -> pb.OpioidPlan:
     if method not in _METHODS:
         raise InvalidInputError(f"This server knows no method {method}.", field="method")
-    solution: Solution = import_module(f"{__package__}.{_METHODS[method]}").solve(problem, limits)
+    require_possible(problem)
+    try:
+        solution: Solution = import_module(f"{__package__}.{_METHODS[method]}").solve(problem, limits)
+    except InfeasibleError as error:
+        if not error.field:
+            require_attainable(problem, limits)
+        raise
     check(problem, solution.allocation)
     value = objective(problem, solution.allocation)
     bound = _checked_bound(solution.bound, value)
@@ -34,6 +46,9 @@ def plan(problem: Problem, method: pb.OpioidMethod, limits: Limits) -> pb.Opioid
     described.solve.CopyFrom(
         limits.summary(solution.stop, value, bound, None if bound is None else gap(problem, value, bound))
     )
+    for county, limit in zip(described.counties, binding_limits(problem, solution.allocation), strict=True):
+        county.binding_limit = limit
+    described.warnings.extend(_warnings(described, limits))
     return described
 
 
@@ -69,6 +84,20 @@ def describe(problem: Problem, allocation: Allocation) -> pb.OpioidPlan:
         warnings=problem.warnings,
         vulnerable_share=vulnerable_share(problem, allocation),
     )
+
+
+def _warnings(result: pb.OpioidPlan, limits: Limits) -> Iterator[str]:
+    if result.solve.stop_reason == STOP_REASON_TIME_LIMIT:
+        proof = f"within {result.solve.gap:.2%} of the best" if result.solve.HasField("gap") else "to be near the best"
+        yield (
+            f"The search stopped at its time limit of {limits.seconds:g} seconds. This plan obeys every rule, "
+            f"but is {'only' if result.solve.HasField('gap') else 'not'} proven {proof}."
+        )
+    elif not any(county.new_facilities for county in result.counties):
+        limit, counties = Counter(county.binding_limit for county in result.counties).most_common(1)[0]
+        yield f'The plan opens no new facility. The limit in {count(counties, "county", "counties")} is "{limit}".'
+    if over := result.facilities_over_budget:
+        yield f"The plan opens {count(over, 'facility', 'facilities')} more than the state can afford."
 
 
 def _checked_bound(bound: float | None, value: float) -> float | None:

@@ -19,7 +19,7 @@ def cheapest_paths(prices: Floats, room: Floats, max_cut: float) -> Floats:
         running[:-ahead] += prices[ahead:]
         pays[:-ahead] &= running[:-ahead] < 0
         steps[:-ahead] += pays[:-ahead]
-    paths = np.where(pays, room, np.minimum(steps * max_cut, room))
+    paths = np.where(pays, room, np.minimum(steps * float(max_cut), room))
     for quarter in range(1, quarters):
         np.maximum(paths[quarter], paths[quarter - 1] - max_cut, out=paths[quarter])
     return paths

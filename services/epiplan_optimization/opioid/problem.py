@@ -1,10 +1,12 @@
 """One state's allocation problem with every default resolved, and an answer to it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from epiplan.report.wording import listing
 from epiplan.v1.solver_pb2 import StopReason
 
 Floats = NDArray[np.float64]
@@ -92,6 +94,12 @@ class Problem:
 
     def label(self, county: int) -> str:
         return f"{self.names[county]} ({self.fips[county]})" if self.names[county] else self.fips[county]
+
+    def labels(self, where: Flags) -> str:
+        return listing([self.label(int(county)) for county in np.flatnonzero(where)], most=5)
+
+    def with_rules(self, **changes: Any) -> Self:
+        return replace(self, rules=replace(self.rules, **changes))
 
 
 @dataclass(frozen=True, eq=False)
