@@ -3,4 +3,8 @@
 from epiplan.runtime.service import Service
 from epiplan.v1 import optimization_pb2
 
-SERVICE = Service("optimization", optimization_pb2.DESCRIPTOR.services_by_name["OptimizationService"])
+SERVICE = Service(
+    "optimization",
+    optimization_pb2.DESCRIPTOR.services_by_name["OptimizationService"],
+    preload=("opioid_optimization",),
+)

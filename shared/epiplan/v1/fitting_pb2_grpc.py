@@ -41,6 +41,11 @@ class FittingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.FitOpioidOrigins = channel.unary_unary(
+                '/epiplan.v1.FittingService/FitOpioidOrigins',
+                request_serializer=epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidOriginsRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class FittingServiceServicer:
@@ -54,12 +59,24 @@ class FittingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def FitOpioidOrigins(self, request, context):
+        """Fits one state as it would have been fitted in each of some past years. The job's result is an OpioidOriginFits.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_FittingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
             'FitOpioid': grpc.unary_unary_rpc_method_handler(
                     servicer.FitOpioid,
                     request_deserializer=epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'FitOpioidOrigins': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitOpioidOrigins,
+                    request_deserializer=epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidOriginsRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -90,6 +107,33 @@ class FittingService:
             target,
             '/epiplan.v1.FittingService/FitOpioid',
             epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitOpioidOrigins(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.FittingService/FitOpioidOrigins',
+            epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidOriginsRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

@@ -26,13 +26,13 @@ from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
 from epiplan.v1 import opioid_forecast_pb2 as epiplan_dot_v1_dot_opioid__forecast__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x65piplan/v1/forecasting.proto\x12\nepiplan.v1\x1a\x14\x65piplan/v1/job.proto\x1a epiplan/v1/opioid_forecast.proto2Z\n\x12\x46orecastingService\x12\x44\n\x0e\x46orecastOpioid\x12!.epiplan.v1.ForecastOpioidRequest\x1a\x0f.epiplan.v1.Jobb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x65piplan/v1/forecasting.proto\x12\nepiplan.v1\x1a\x14\x65piplan/v1/job.proto\x1a epiplan/v1/opioid_forecast.proto2\xa0\x01\n\x12\x46orecastingService\x12\x44\n\x0e\x46orecastOpioid\x12!.epiplan.v1.ForecastOpioidRequest\x1a\x0f.epiplan.v1.Job\x12\x44\n\x0e\x42\x61\x63ktestOpioid\x12!.epiplan.v1.BacktestOpioidRequest\x1a\x0f.epiplan.v1.Jobb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.forecasting_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_FORECASTINGSERVICE']._serialized_start=100
-  _globals['_FORECASTINGSERVICE']._serialized_end=190
+  _globals['_FORECASTINGSERVICE']._serialized_start=101
+  _globals['_FORECASTINGSERVICE']._serialized_end=261
 # @@protoc_insertion_point(module_scope)

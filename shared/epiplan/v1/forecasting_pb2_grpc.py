@@ -41,6 +41,11 @@ class ForecastingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_opioid__forecast__pb2.ForecastOpioidRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.BacktestOpioid = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/BacktestOpioid',
+                request_serializer=epiplan_dot_v1_dot_opioid__forecast__pb2.BacktestOpioidRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class ForecastingServiceServicer:
@@ -54,12 +59,24 @@ class ForecastingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def BacktestOpioid(self, request, context):
+        """Forecasts deaths from past fits and scores them against what followed. The job's result is an OpioidBacktest.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_ForecastingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
             'ForecastOpioid': grpc.unary_unary_rpc_method_handler(
                     servicer.ForecastOpioid,
                     request_deserializer=epiplan_dot_v1_dot_opioid__forecast__pb2.ForecastOpioidRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'BacktestOpioid': grpc.unary_unary_rpc_method_handler(
+                    servicer.BacktestOpioid,
+                    request_deserializer=epiplan_dot_v1_dot_opioid__forecast__pb2.BacktestOpioidRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -90,6 +107,33 @@ class ForecastingService:
             target,
             '/epiplan.v1.ForecastingService/ForecastOpioid',
             epiplan_dot_v1_dot_opioid__forecast__pb2.ForecastOpioidRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def BacktestOpioid(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/BacktestOpioid',
+            epiplan_dot_v1_dot_opioid__forecast__pb2.BacktestOpioidRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

@@ -10,16 +10,18 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class OpioidEvaluationSpec(_message.Message):
-    __slots__ = ("states", "start_year", "places_per_facility", "catchment_miles")
+    __slots__ = ("states", "start_year", "places_per_facility", "catchment_miles", "patient_cost")
     STATES_FIELD_NUMBER: _ClassVar[int]
     START_YEAR_FIELD_NUMBER: _ClassVar[int]
     PLACES_PER_FACILITY_FIELD_NUMBER: _ClassVar[int]
     CATCHMENT_MILES_FIELD_NUMBER: _ClassVar[int]
+    PATIENT_COST_FIELD_NUMBER: _ClassVar[int]
     states: _containers.RepeatedScalarFieldContainer[str]
     start_year: int
     places_per_facility: float
     catchment_miles: float
-    def __init__(self, states: _Optional[_Iterable[str]] = ..., start_year: _Optional[int] = ..., places_per_facility: _Optional[float] = ..., catchment_miles: _Optional[float] = ...) -> None: ...
+    patient_cost: float
+    def __init__(self, states: _Optional[_Iterable[str]] = ..., start_year: _Optional[int] = ..., places_per_facility: _Optional[float] = ..., catchment_miles: _Optional[float] = ..., patient_cost: _Optional[float] = ...) -> None: ...
 
 class OpioidEvaluationResult(_message.Message):
     __slots__ = ("inputs", "areas", "equity", "boundaries", "provenance")

@@ -65,18 +65,20 @@ class OpioidPlanSpec(_message.Message):
     def __init__(self, states: _Optional[_Iterable[str]] = ..., start_year: _Optional[int] = ..., quarters: _Optional[int] = ..., fit_method: _Optional[_Union[_opioid_forecast_pb2.OpioidFitMethod, str]] = ..., fixed_rates: _Optional[_Mapping[str, float]] = ..., rules: _Optional[_Union[_opioid_optimization_pb2.OpioidRules, _Mapping]] = ..., weights: _Optional[_Union[_opioid_optimization_pb2.OpioidWeights, _Mapping]] = ..., method: _Optional[_Union[_opioid_optimization_pb2.OpioidMethod, str]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ..., quarterly_dollars: _Optional[float] = ..., new_facilities: _Optional[int] = ..., ceiling_per_facility: _Optional[float] = ..., committed: _Optional[_Mapping[str, int]] = ..., excluded: _Optional[_Iterable[str]] = ..., catchment_miles: _Optional[float] = ..., marginals: _Optional[bool] = ..., sensitivity: _Optional[bool] = ...) -> None: ...
 
 class OpioidMarginal(_message.Message):
-    __slots__ = ("extra_quarterly_dollars", "extra_facilities", "more_in_treatment", "deaths_averted", "solve")
+    __slots__ = ("extra_quarterly_dollars", "extra_facilities", "more_in_treatment", "deaths_averted", "solve", "error")
     EXTRA_QUARTERLY_DOLLARS_FIELD_NUMBER: _ClassVar[int]
     EXTRA_FACILITIES_FIELD_NUMBER: _ClassVar[int]
     MORE_IN_TREATMENT_FIELD_NUMBER: _ClassVar[int]
     DEATHS_AVERTED_FIELD_NUMBER: _ClassVar[int]
     SOLVE_FIELD_NUMBER: _ClassVar[int]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
     extra_quarterly_dollars: float
     extra_facilities: int
     more_in_treatment: float
     deaths_averted: float
     solve: _solver_pb2.SolveSummary
-    def __init__(self, extra_quarterly_dollars: _Optional[float] = ..., extra_facilities: _Optional[int] = ..., more_in_treatment: _Optional[float] = ..., deaths_averted: _Optional[float] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ...) -> None: ...
+    error: str
+    def __init__(self, extra_quarterly_dollars: _Optional[float] = ..., extra_facilities: _Optional[int] = ..., more_in_treatment: _Optional[float] = ..., deaths_averted: _Optional[float] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ..., error: _Optional[str] = ...) -> None: ...
 
 class OpioidSensitivity(_message.Message):
     __slots__ = ("rate", "factor", "effect", "facilities_moved", "money_moved", "error")

@@ -1,0 +1,1 @@
+"""The reports of opioid plans, frontiers and evaluations."""

@@ -1,0 +1,101 @@
+"""The price of a floor, level by level."""
+
+import pandas as pd
+
+from epiplan.geography.states import state_name
+from epiplan.messages import optional
+from epiplan.report.blocks import Bullets, Report, Section, Table
+from epiplan.report.charts import Series, line_chart
+from epiplan.report.page import provenance_section
+from epiplan.report.wording import percent, whole
+from epiplan.v1.opioid_frontier_pb2 import OPIOID_FLOOR_COVERAGE, OpioidFrontierPoint, OpioidFrontierResult
+from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
+from epiplan_coordinator.opioid.report.outcomes import gap, people
+
+
+def frontier_table(result: OpioidFrontierResult) -> pd.DataFrame:
+    return pd.DataFrame({"level": p.level, **({} if p.error else _figures(p)), "error": p.error} for p in result.points)
+
+
+def frontier_sentences(result: OpioidFrontierResult) -> list[str]:
+    free, *points = result.points
+    treated, reached = people(free.effect.more_in_treatment.value), _level(round(free.reached, 3))
+    opening = f"With no floor, the best plan has {treated} more people in treatment while {_aim(result, reached)}."
+    return [opening, *(_price(result, point) for point in points)]
+
+
+def frontier_report(result: OpioidFrontierResult) -> Report:
+    is_coverage = result.floor == OPIOID_FLOOR_COVERAGE
+    solved = [point for point in result.points if not point.error]
+    meaning = (
+        "Residents are covered if their county, or one next to it, has a facility."
+        if is_coverage
+        else "The most vulnerable counties are those of highest SVI that hold a quarter of the residents."
+    )
+    ordered = sorted(solved, key=lambda point: point.reached)
+    curve = [point.reached for point in ordered], [point.fewer_in_treatment for point in ordered]
+    chart = line_chart(
+        "The price of the floor",
+        "People in treatment at the end who are given up to reach each level.",
+        [Series("Price", *curve), Series("Plans", *curve, dots=True)],
+        x_label="Residents covered" if is_coverage else "New places in the most vulnerable counties",
+        y_label="Fewer people in treatment",
+        x_format=_level,
+    )
+    rows = [
+        (
+            _level(p.level),
+            percent(p.reached, 1),
+            p.effect.more_in_treatment.value,
+            p.fewer_in_treatment,
+            p.effect.deaths_averted.value,
+            gap(p.solve),
+        )
+        for p in solved
+    ]
+    columns = ["Floor", "Reached", "More in treatment", "Price in people", "Deaths averted", "Proven within"]
+    table = Table(pd.DataFrame(rows, columns=columns), formats={"Price in people": whole, "Deaths averted": people})
+    margin = "A price smaller than a plan's gap, in either direction, cannot be told from zero."
+    sections = [Section("The plans", [table, margin])]
+    if result.warnings:
+        sections.append(Section("Warnings", [Bullets(result.warnings)]))
+    return Report(
+        f"The price of {'coverage' if is_coverage else 'favouring the vulnerable'} in {state_name(result.state)}",
+        meaning,
+        [Bullets(frontier_sentences(result)), chart],
+        [*sections, provenance_section(result.provenance, result.sources)],
+        result.example,
+    )
+
+
+def _level(level: float) -> str:
+    return f"{100 * level:.4g}%"
+
+
+def _aim(result: OpioidFrontierResult, level: str) -> str:
+    if result.floor == OPIOID_FLOOR_COVERAGE:
+        return f"covering {level} of residents"
+    return f"giving the most vulnerable counties {level} of new places"
+
+
+def _price(result: OpioidFrontierResult, point: OpioidFrontierPoint) -> str:
+    aim = _aim(result, _level(point.level)).capitalize()
+    if point.error:
+        return f"{aim}: no plan. {point.error}"
+    free = result.points[0]
+    proven = free.solve.stop_reason == point.solve.stop_reason == STOP_REASON_GAP_REACHED
+    caveat = "" if proven else " A search stopped early, so this may be off."
+    if point.fewer_in_treatment < 0.5:
+        return f"{aim} costs no people in treatment.{caveat}"
+    share = percent(point.fewer_in_treatment / free.effect.more_in_treatment.value, 1)
+    return f"{aim} costs {whole(point.fewer_in_treatment)} fewer people in treatment, {share} of the gain.{caveat}"
+
+
+def _figures(point: OpioidFrontierPoint) -> dict[str, float]:
+    return {
+        "reached": point.reached,
+        "more_in_treatment": point.effect.more_in_treatment.value,
+        "fewer_in_treatment": point.fewer_in_treatment,
+        "deaths_averted": point.effect.deaths_averted.value,
+        "gap": optional(point.solve, "gap"),
+    }

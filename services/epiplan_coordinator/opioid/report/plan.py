@@ -1,0 +1,141 @@
+"""One state's report, whose first screen is for a health commissioner."""
+
+import numpy as np
+import pandas as pd
+
+from epiplan.geography.states import state_name
+from epiplan.models.opioid import PEOPLE_NAMES
+from epiplan.report.blocks import Block, Chart, KeyFigure, KeyFigures, Notice, Report, Row, Section
+from epiplan.report.charts import Series, line_chart
+from epiplan.report.maps import CountyMap
+from epiplan.report.page import provenance_section
+from epiplan.report.wording import count, dollars, percent, whole
+from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER
+from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
+from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
+from epiplan_coordinator.opioid.report import counties, what_if
+from epiplan_coordinator.opioid.report.assumptions import assumptions_section
+from epiplan_coordinator.opioid.report.equity import equity_section, equity_sentence
+from epiplan_coordinator.opioid.report.outcomes import PAPER_RULES_NOTICE, horizon, interval, people, proof
+from epiplan_coordinator.opioid.spending import quarterly_spending
+from epiplan_coordinator.opioid_forecast.blocks import deaths_chart, errors_table, rates_table
+
+
+def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
+    inputs, plan = result.inputs, result.plan
+    sections = [
+        counties.changes_section(result) if result.HasField("update") else None,
+        counties.maps_section(result, drawing),
+        _forecast_section(result),
+        equity_section(result.equity),
+        what_if.marginals_section(result.marginals, plan.solve) if result.marginals else None,
+        what_if.sensitivity_section(result.sensitivity) if result.sensitivity else None,
+        counties.table_section(result),
+        assumptions_section(result, warnings(result)),
+        provenance_section(result.provenance, inputs.sources, plan.solve),
+    ]
+    return Report(
+        f"Opioid treatment plan for {state_name(inputs.state)}",
+        f"The {horizon(len(plan.places))} that follow {inputs.start_year}, against carrying on without the plan",
+        _lead(result, drawing),
+        [section for section in sections if section],
+        inputs.example,
+    )
+
+
+def headlines(result: OpioidPlanResult) -> list[str]:
+    plan, effect = result.plan, result.forecast.effect
+    new = count(sum(county.new_facilities for county in plan.counties), "new facility", "new facilities")
+    return [
+        f"{new} and {dollars(quarterly_spending(*plan.counties))} a quarter: "
+        f"{people(effect.more_in_treatment.value)} more people in treatment and "
+        f"{people(effect.deaths_averted.value)} deaths averted after {horizon(len(plan.places))}.",
+        f"People with untreated opioid use disorder change by {effect.untreated_percent:+.1f}%.",
+        equity_sentence(result.equity),
+        proof(plan.solve),
+        *([counties.changes_sentence(result)] if result.HasField("update") else []),
+    ]
+
+
+def warnings(result: OpioidPlanResult) -> list[str]:
+    stages = (result.inputs, result.fit, result.plan, result.forecast, result.equity)
+    return list(dict.fromkeys(warning for stage in stages for warning in stage.warnings))
+
+
+def trajectory_table(result: OpioidPlanResult) -> pd.DataFrame:
+    """Cumulative deaths restart at 0, since a total over the history could give away a suppressed count."""
+    paths = {"baseline": result.forecast.baseline, "plan": result.forecast.with_plan}
+    table = pd.DataFrame(
+        {"scenario": scenario, "quarter": quarter, **{name: getattr(state, name) for name in PEOPLE_NAMES}}
+        for scenario, path in paths.items()
+        for quarter, state in enumerate(path)
+    )
+    table["dead"] -= table["dead"].iloc[0]
+    return table.rename(columns={"dead": "deaths_since_start"}).round(2)
+
+
+def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
+    plan, effect = result.plan, result.forecast.effect
+    span, spent = horizon(len(plan.places)), quarterly_spending(*plan.counties)
+    built = [county.new_facilities for county in plan.counties if county.new_facilities]
+    over = f"; {plan.facilities_over_budget} beyond the budget" if plan.facilities_over_budget else ""
+    figures = [
+        KeyFigure(
+            whole(sum(built)),
+            "new facilities",
+            f"in {len(built)} of {count(len(plan.counties), 'county', 'counties')}{over}",
+        ),
+        KeyFigure(
+            dollars(spent),
+            "a quarter for treatment",
+            f"{dollars(spent * len(plan.places))} in all, without building costs",
+        ),
+        KeyFigure(
+            people(effect.more_in_treatment.value),
+            f"more in treatment after {span}",
+            interval(effect.more_in_treatment),
+        ),
+        KeyFigure(people(effect.deaths_averted.value), f"deaths averted in {span}", interval(effect.deaths_averted)),
+    ]
+    cautions = [PAPER_RULES_NOTICE] * (plan.rules.rule_set == OPIOID_RULE_SET_PAPER)
+    cautions += [proof(plan.solve)] * (plan.solve.stop_reason != STOP_REASON_GAP_REACHED)
+    return [*map(Notice, cautions), KeyFigures(figures), _how_sure(result), counties.where_to_build(result, drawing)]
+
+
+def _how_sure(result: OpioidPlanResult) -> str:
+    solve, found = result.plan.solve, len(warnings(result))
+    sentences = [
+        "How sure is this?",
+        proof(solve) if solve.stop_reason == STOP_REASON_GAP_REACHED else "",
+        "The outcomes are a model's estimates, and suppose that every new place is filled from the first day.",
+        "The intervals allow for error in the forecast, not for that supposition."
+        if result.forecast.effect.deaths_averted.HasField("low")
+        else "This way of fitting gives no intervals.",
+        f"See the {count(found, 'warning')} at the end." if found else "",
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _forecast_section(result: OpioidPlanResult) -> Section:
+    charts = [
+        _path_chart(result, "in_treatment", "People in treatment", result.forecast.effect.in_treatment_percent),
+        _path_chart(
+            result, "addicted", "People with untreated opioid use disorder", result.forecast.effect.untreated_percent
+        ),
+    ]
+    deaths = deaths_chart(result.inputs.history, result.fit, result.forecast)
+    return Section(
+        "The forecast against the data", [Row([*charts, deaths, errors_table(result.fit)]), rates_table(result.fit)]
+    )
+
+
+def _path_chart(result: OpioidPlanResult, field: str, title: str, change: float) -> Chart:
+    seen = [year for year in result.inputs.history.years if year.HasField(field)]
+    times = result.inputs.start_year + np.arange(len(result.forecast.baseline)) / 4
+    series = [
+        Series("With the plan", times, [getattr(state, field) for state in result.forecast.with_plan]),
+        Series("Without it", times, [getattr(state, field) for state in result.forecast.baseline]),
+        Series("Recorded", [year.year for year in seen], [getattr(year, field) for year in seen], dots=True),
+    ]
+    description = f"The plan leaves {percent(abs(change) / 100, 1)} {'more' if change >= 0 else 'fewer'} at the end."
+    return line_chart(title, description, series, x_label="Year", y_label="People")

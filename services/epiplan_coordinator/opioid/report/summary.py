@@ -1,0 +1,84 @@
+"""The page over several states."""
+
+import pandas as pd
+
+from epiplan.geography.states import state_name
+from epiplan.messages import optional
+from epiplan.report.blocks import Block, Bullets, KeyFigure, KeyFigures, Link, Notice, Report, Section, Table
+from epiplan.report.page import provenance_section
+from epiplan.report.wording import count, dollars, listing, whole
+from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER
+from epiplan.v1.opioid_plan_pb2 import OpioidPlanSummary
+from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
+from epiplan_coordinator.opioid.report.outcomes import PAPER_RULES_NOTICE, gap, people
+
+
+def summary_table(summary: OpioidPlanSummary) -> pd.DataFrame:
+    table = pd.DataFrame(
+        {"state": row.state, **({} if row.error else _figures(row)), "error": row.error} for row in summary.states
+    )
+    columns = [*table.columns.drop("error"), "error"]
+    return table[columns].astype({"new_facilities": "Int64", "facilities_over_budget": "Int64"})
+
+
+def summary_sentence(summary: OpioidPlanSummary) -> str:
+    table = summary_table(summary).query("error == ''")
+    return (
+        f"{count(len(table), 'state')} planned: {whole(table['new_facilities'].sum())} new facilities, "
+        f"{people(table['more_in_treatment'].sum())} more people in treatment and "
+        f"{people(table['deaths_averted'].sum())} deaths averted. "
+        f"The mean change in untreated opioid use disorder is {table['untreated_percent'].mean():+.2f}%."
+    )
+
+
+def summary_report(summary: OpioidPlanSummary) -> Report:
+    planned = [row for row in summary.states if not row.error]
+    totals = summary_table(summary).sum(numeric_only=True)
+    lead: list[Block] = [Notice(PAPER_RULES_NOTICE)] * (summary.rule_set == OPIOID_RULE_SET_PAPER)
+    if failures := [f"{row.state}: {row.error}" for row in summary.states if row.error]:
+        lead += [Notice(f"The totals leave out {count(len(failures), 'state')} with no plan."), Bullets(failures)]
+    if unproven := [row.state for row in planned if row.solve.stop_reason != STOP_REASON_GAP_REACHED]:
+        lead.append(Notice(f"The search did not reach its gap in {listing(unproven)}."))
+    figures = [
+        KeyFigure(whole(totals["new_facilities"]), "new facilities"),
+        KeyFigure(dollars(totals["quarterly_dollars"]), "a quarter for treatment"),
+        KeyFigure(people(totals["more_in_treatment"]), "more in treatment at the end"),
+        KeyFigure(people(totals["deaths_averted"]), "deaths averted"),
+    ]
+    note = "These are a model's estimates. Each state's page has its assumptions, warnings and intervals."
+    formats = {"Untreated": "{:+.1f}%".format, "Deaths averted": people}
+    sections = [Section("By state", [Table(pd.DataFrame(map(_readable, planned)), formats=formats)])]
+    return Report(
+        f"Opioid treatment plans for {count(len(planned), 'state')}",
+        "Each state is planned within its own budget",
+        [*lead, KeyFigures(figures), note],
+        [*sections, provenance_section(summary.provenance, ())],
+        summary.example,
+    )
+
+
+def _figures(row: OpioidPlanSummary.Row) -> dict[str, float]:
+    return {
+        "new_facilities": row.new_facilities,
+        "facilities_over_budget": row.facilities_over_budget,
+        "quarterly_dollars": round(row.quarterly_dollars, 2),
+        "more_in_treatment": row.effect.more_in_treatment.value,
+        "deaths_averted": row.effect.deaths_averted.value,
+        "untreated_percent": row.effect.untreated_percent,
+        "objective": row.solve.objective,
+        "bound": optional(row.solve, "bound"),
+        "gap": optional(row.solve, "gap"),
+    }
+
+
+def _readable(row: OpioidPlanSummary.Row) -> dict[str, object]:
+    return {
+        "State": Link(state_name(row.state), f"{row.state}/report.html"),
+        "New facilities": row.new_facilities,
+        "Over budget": row.facilities_over_budget,
+        "Dollars a quarter": row.quarterly_dollars,
+        "More in treatment": row.effect.more_in_treatment.value,
+        "Untreated": row.effect.untreated_percent,
+        "Deaths averted": row.effect.deaths_averted.value,
+        "Proven within": gap(row.solve),
+    }

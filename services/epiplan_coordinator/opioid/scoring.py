@@ -1,0 +1,42 @@
+"""Has the equity service score a state's counties."""
+
+from collections.abc import Sequence
+
+from epiplan.messages import optional
+from epiplan.v1.allocation_pb2 import AllocationEquity, Area, EvaluateAllocationRequest
+from epiplan.v1.opioid_data_pb2 import OpioidCounty
+from epiplan.v1.opioid_optimization_pb2 import OpioidPlan
+from epiplan_coordinator.opioid.planner import Planner
+
+
+def as_area(county: OpioidCounty, need: float | None, new_facilities: int, new_places: float | None) -> Area:
+    return Area(
+        id=county.fips,
+        population=county.population,
+        svi=county.svi,
+        need=need,
+        existing_facilities=county.facilities,
+        new_facilities=new_facilities,
+        new_places=new_places,
+        latitude=optional(county, "latitude"),
+        longitude=optional(county, "longitude"),
+        neighbours=county.neighbours,
+    )
+
+
+def patients_per_facility(counties: Sequence[OpioidCounty], in_treatment: float | None) -> float | None:
+    """No public table gives each facility's size, so the state's patients are spread evenly over them."""
+    facilities = sum(county.facilities for county in counties)
+    return in_treatment / facilities if in_treatment and facilities else None
+
+
+async def score(planner: Planner, plan: OpioidPlan) -> AllocationEquity:
+    counties = planner.inputs.counties
+    pairs = zip(counties, plan.counties, strict=True)
+    request = EvaluateAllocationRequest(
+        areas=[as_area(county, given.need, given.new_facilities, given.new_places) for county, given in pairs],
+        allowed_new_facilities=planner.inputs.budget.new_facilities,
+        places_per_facility=patients_per_facility(counties, planner.fit.start.in_treatment),
+        catchment_miles=optional(planner.spec, "catchment_miles"),
+    )
+    return await planner.part.call("equity", request, AllocationEquity, "measuring equity")

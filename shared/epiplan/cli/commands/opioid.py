@@ -1,0 +1,98 @@
+"""`epiplan plan opioid`, `epiplan frontier` and `epiplan evaluate`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Json, Out, Server, SpecFile, app, plan
+from epiplan.cli.opioid_flags import CatchmentMiles, PatientCost, StartYear, States, plan_fields
+from epiplan.cli.shared_flags import with_flags
+from epiplan.cli.study import run_study
+from epiplan.cli.values import enum_value, numbers, words
+from epiplan.errors import InvalidInputError
+
+
+class Floor(StrEnum):
+    COVERAGE = "coverage"
+    VULNERABLE_SHARE = "vulnerable-share"
+
+
+@plan.command()
+@with_flags(plan_fields)
+def opioid(
+    fields: dict[str, Any],
+    data: Data = None,
+    dataset: DatasetName = None,
+    out: Out = DEFAULT_OUT,
+    spec: SpecFile = None,
+    server: Server = None,
+    json: Json = False,
+    marginals: Annotated[
+        bool | None, typer.Option(help="Price $1M more a quarter and ten more facilities. Default: if exact.")
+    ] = None,
+    sensitivity: Annotated[
+        bool | None, typer.Option(help="Also plan with epsilon, mu and zeta moved by 20, 50 and 80%.")
+    ] = None,
+    previous: Annotated[str | None, typer.Option(metavar="RUN", help="Report what changed since this run.")] = None,
+    max_moves: Annotated[int | None, typer.Option(help="The most of that run's new facilities that may move.")] = None,
+) -> None:
+    """Place opioid treatment facilities and budgets."""
+    fields["rules"]["max_moves"] = max_moves
+    study = fields | {"marginals": marginals, "sensitivity": sensitivity}
+    run = {"dataset": dataset, "previous_run_id": previous, "opioid_plan": study}
+    run_study(run, data=data, kind="opioid", out=out, server=server, json=json, spec_file=spec)
+
+
+@app.command()
+@with_flags(plan_fields)
+def frontier(
+    fields: dict[str, Any],
+    data: Data = None,
+    dataset: DatasetName = None,
+    out: Out = DEFAULT_OUT,
+    spec: SpecFile = None,
+    server: Server = None,
+    json: Json = False,
+    floor: Annotated[Floor | None, typer.Option(help="The floor to sweep. Default: coverage.")] = None,
+    levels: Annotated[str | None, typer.Option(metavar="FRACTIONS", help="A comma list, such as 0.9,0.95.")] = None,
+) -> None:
+    """State the price, in people, of a floor on an opioid plan's fairness."""
+    study = {"plan": fields, "floor": enum_value("OPIOID_FLOOR", floor), "levels": numbers(levels, "--levels")}
+    run = {"dataset": dataset, "opioid_frontier": study}
+    run_study(run, data=data, kind="opioid", out=out, server=server, json=json, spec_file=spec)
+
+
+@app.command()
+def evaluate(
+    allocation: Annotated[
+        Path | None, typer.Argument(help="A table of fips and new_facilities, unless the data has it.")
+    ] = None,
+    data: Data = None,
+    dataset: DatasetName = None,
+    state: States = None,
+    start_year: StartYear = None,
+    places_per_facility: Annotated[
+        float | None, typer.Option(help="Where the table gives none. Default: today's patients for each facility.")
+    ] = None,
+    patient_cost: PatientCost = None,
+    catchment_miles: CatchmentMiles = None,
+    out: Out = DEFAULT_OUT,
+    spec: SpecFile = None,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Score an allocation of opioid treatment facilities, such as your own, for fairness and access."""
+    if allocation and not data:
+        raise InvalidInputError("Give the counties with --data as well.")
+    study = {
+        "states": words(state),
+        "start_year": start_year,
+        "places_per_facility": places_per_facility,
+        "patient_cost": patient_cost,
+        "catchment_miles": catchment_miles,
+    }
+    files = [*(data or ()), *([allocation] if allocation else ())]
+    run = {"dataset": dataset, "opioid_evaluation": study}
+    run_study(run, data=files, kind="opioid", out=out, server=server, json=json, spec_file=spec)
