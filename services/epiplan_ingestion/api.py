@@ -1,7 +1,7 @@
 """The RPCs for datasets."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Mapping
 from dataclasses import dataclass
 
 from epiplan.errors import InvalidInputError
@@ -10,9 +10,12 @@ from epiplan.runtime.datasets import Datasets, check_name
 from epiplan.runtime.service import Caller, Context
 from epiplan.runtime.version import code_version
 from epiplan.stored.v1.datasets_pb2 import ReadDatasetRequest
-from epiplan.uploads import check_sizes
+from epiplan.uploads import check_sizes, pieces
+from epiplan.v1 import ingestion_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID, Dataset
-from epiplan.v1.ingestion_pb2 import GetDatasetRequest, UploadDatasetRequest
+
+_DEFAULT_PAGE, _LARGEST_PAGE = 50, 200
+_LONGEST_FILE_NAME = 400
 
 
 @dataclass(frozen=True)
@@ -20,28 +23,67 @@ class IngestionApi:
     context: Context
     datasets: Datasets
 
-    async def upload_dataset(self, requests: AsyncIterator[UploadDatasetRequest], caller: Caller) -> Dataset:
+    async def upload_dataset(self, requests: AsyncIterator[pb.UploadDatasetRequest], caller: Caller) -> Dataset:
         """The files bypass the queue and the store: they may name people, and only their tables are kept."""
-        header, files = await _receive(requests)
-        reading = ReadDatasetRequest(kind=header.kind or DATASET_KIND_OPIOID, files=files)
+        header, reading = await _receive(requests)
         dataset_id = await asyncio.to_thread(digest, reading, code_version())
         dataset = await self.datasets.find(caller.agency, dataset_id)
         if dataset is None:
-            reply = await self.context.pool.run(pack(reading), {})
-            for content in reply.files.values():
+            dataset, contents = await self._read(reading, header.strict)
+            for content in contents.values():
                 await self.context.files.write(caller.agency, "", content)
-            dataset = unpack_as(reply.result, Dataset)
             dataset.id, dataset.kind = dataset_id, reading.kind
             dataset = await self.datasets.add(caller.agency, dataset)
+        elif header.strict:
+            _refuse_faults(dataset)
         return await self.datasets.publish(caller.agency, dataset, header.name) if header.name else dataset
 
-    async def get_dataset(self, request: GetDatasetRequest, caller: Caller) -> Dataset:
+    async def preview_dataset(
+        self, requests: AsyncIterator[pb.PreviewDatasetRequest], caller: Caller
+    ) -> AsyncIterator[pb.PreviewDatasetResponse]:
+        _, reading = await _receive(requests)
+        reading.preview = True
+        dataset, contents = await self._read(reading, strict=True)
+        response = pb.PreviewDatasetResponse
+        yield response(
+            summary=response.Summary(sources=dataset.sources, warnings=dataset.warnings, example=dataset.example)
+        )
+        for name, file in sorted(dataset.tables.items()):
+            for piece in pieces(contents[file.id]):
+                yield response(chunk=response.Chunk(table_name=name, content=piece))
+
+    async def get_dataset(self, request: pb.GetDatasetRequest, caller: Caller) -> Dataset:
         return await self.datasets.resolve(caller.agency, request.dataset)
+
+    async def list_datasets(self, request: pb.ListDatasetsRequest, caller: Caller) -> pb.ListDatasetsResponse:
+        if request.page_size < 0:
+            raise InvalidInputError("page_size must not be negative.", field="page_size")
+        size = min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
+        if request.name:
+            page, token = await self.datasets.versions(caller.agency, request.name, request.page_token, size)
+        else:
+            page, token = await self.datasets.newest(caller.agency, request.page_token, size)
+        for dataset in page:
+            for field in ("tables", "sources", "warnings", "faults"):
+                dataset.ClearField(field)
+        return pb.ListDatasetsResponse(datasets=page, next_page_token=token)
+
+    async def _read(self, reading: ReadDatasetRequest, strict: bool) -> tuple[Dataset, Mapping[str, bytes]]:
+        reply = await self.context.pool.run(pack(reading), {})
+        dataset = unpack_as(reply.result, Dataset)
+        if strict:
+            _refuse_faults(dataset)
+        return dataset, reply.files
+
+
+def _refuse_faults(dataset: Dataset) -> None:
+    if dataset.faults:
+        raise InvalidInputError("\n".join(dataset.faults), field="data")
 
 
 async def _receive(
-    requests: AsyncIterator[UploadDatasetRequest],
-) -> tuple[UploadDatasetRequest.Header, dict[str, bytes]]:
+    requests: AsyncIterator[pb.UploadDatasetRequest] | AsyncIterator[pb.PreviewDatasetRequest],
+) -> tuple[pb.UploadDatasetRequest.Header, ReadDatasetRequest]:
     header = None
     files: dict[str, bytearray] = {}
     async for request in requests:
@@ -51,8 +93,11 @@ async def _receive(
             header = request.header
             check_name(header.name)
             continue
+        if not 0 < len(request.chunk.file_name) <= _LONGEST_FILE_NAME:
+            raise InvalidInputError(f"A file's name has 1 to {_LONGEST_FILE_NAME} characters.", field="chunk.file_name")
         files.setdefault(request.chunk.file_name, bytearray()).extend(request.chunk.content)
         check_sizes({name: len(content) for name, content in files.items()})
     if header is None or not files:
         raise InvalidInputError("The upload has no files.", field="chunk")
-    return header, {name: bytes(content) for name, content in files.items()}
+    contents = {name: bytes(content) for name, content in files.items()}
+    return header, ReadDatasetRequest(kind=header.kind or DATASET_KIND_OPIOID, files=contents)

@@ -12,4 +12,4 @@ async def _start(context: Context) -> Parts:
     return Parts({_API: IngestionApi(context, await Datasets.open(context.bus))})
 
 
-SERVICE = Service("ingestion", _API, preload=("datasets",), start=_start)
+SERVICE = Service("ingestion", _API, preload=("datasets", "opioid_data"), start=_start)

@@ -16,13 +16,17 @@ _CHUNK_BYTES = 1024 * 1024
 def gather(paths: Iterable[str | os.PathLike[str]]) -> dict[str, Path]:
     """The files to send, by the name that messages will call them: their path from the folder's parent."""
     found: dict[str, Path] = {}
+    seen: set[Path] = set()
     for given in map(Path, paths):
         base = Path(os.path.abspath(given))  # noqa: PTH100 (a link keeps the name that the user gave it)
         for path in _files_under(given, base):
             name = path.relative_to(base.parent).as_posix()
             if name in found and not found[name].samefile(path):
                 name = path.as_posix().lstrip("/")
-            found[name] = path
+            # A file that is named twice, alone and within its folder, is sent once.
+            if (real := path.resolve()) not in seen:
+                seen.add(real)
+                found[name.encode(errors="replace").decode()] = path
     check_sizes({name: path.stat().st_size for name, path in found.items()})
     return found
 
@@ -38,10 +42,13 @@ def check_sizes(sizes: dict[str, int]) -> None:
 def upload_messages(header: UploadDatasetRequest.Header, files: dict[str, Path]) -> Iterator[UploadDatasetRequest]:
     yield UploadDatasetRequest(header=header)
     for name, path in files.items():
-        content = path.read_bytes()
-        for start in range(0, max(len(content), 1), _CHUNK_BYTES):
-            chunk = UploadDatasetRequest.Chunk(file_name=name, content=content[start : start + _CHUNK_BYTES])
-            yield UploadDatasetRequest(chunk=chunk)
+        for piece in pieces(path.read_bytes()):
+            yield UploadDatasetRequest(chunk=UploadDatasetRequest.Chunk(file_name=name, content=piece))
+
+
+def pieces(content: bytes) -> Iterator[bytes]:
+    """At least one, so that an empty file is sent too."""
+    return (content[start : start + _CHUNK_BYTES] for start in range(0, max(len(content), 1), _CHUNK_BYTES))
 
 
 def _files_under(given: Path, base: Path) -> list[Path]:

@@ -21,12 +21,13 @@ _NUMBERS = {
 }
 _PLAIN = {".": str.maketrans("", "", ", '\u2019"), ",": str.maketrans(",", ".", ". '\u2019")}
 _FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x"), True) | dict.fromkeys(("0", "false", "f", "no", "n"), False)
-_STATES = {label(name): state.code for state in STATES for name in (state.code, state.name)} | {
+STATE_BY_LABEL = {label(name): state.code for state in STATES for name in (state.code, state.name)} | {
     "washingtondc": "DC",
     "virginislands": "VI",
     "usvirginislands": "VI",
     "northernmarianaislands": "MP",
 }
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(r"[T ]\d{1,2}:\d\d.*$")
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d\d)")
 _DATE_FORMATS = ("%Y %m %d", "%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%d %b %y", "%Y %b %d")
@@ -62,9 +63,9 @@ def flag(text: str) -> bool:
 
 
 def state(text: str) -> str:
-    if label(text) not in _STATES:
+    if label(text) not in STATE_BY_LABEL:
         raise ValueError("is not a state's name or postal code")
-    return _STATES[label(text)]
+    return STATE_BY_LABEL[label(text)]
 
 
 def fips(text: str) -> str:
@@ -75,6 +76,11 @@ def fips(text: str) -> str:
     if len(codes) != 1 or codes[0][:2] not in STATE_BY_FIPS:
         raise ValueError("is not a county's FIPS code (two digits for the state, three for the county)")
     return codes[0]
+
+
+def month_number(text: str) -> int | None:
+    """From the start of an English month's name."""
+    return _MONTHS.index(text[:3].lower()) + 1 if text[:3].lower() in _MONTHS else None
 
 
 def day_comes_first(texts: Iterable[str]) -> bool | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
@@ -55,18 +56,19 @@ def check(header: Header) -> Checked:
     mark = _decimal_mark(header, rows, texts)
     faults = _uneven_rows(header, rows)
     uneven = {fault.row for fault in faults}
-    frame = pd.DataFrame(index=pd.Index(list(rows), dtype="int64", name="row"))
+    columns = {}
     for column in table.columns:
         given = texts.get(column.name, [""] * len(rows))
         values, objections = _convert(given, column, mark)
-        frame[column.name] = _series([values.get(text) for text in given], column, frame.index)
+        columns[column.name] = _array([values.get(text) for text in given], column)
         if objections:
-            title = tidy(sheet.rows[header.index][header.positions[column.name]])
+            title = tidy(header.titles[header.positions[column.name]])
             faults += [
                 Fault(row, f"{sheet.name}, row {row}, column {title}: {objections[text]}.")
                 for row, text in zip(rows, given, strict=True)
                 if text in objections and row not in uneven
             ]
+    frame = pd.DataFrame(columns, index=pd.Index(list(rows), dtype="int64", name="row"))
     faults += _repeated_keys(header, frame)
     notes = _column(rows, header.labels.index(NOTE_COLUMN)) if NOTE_COLUMN in header.labels else []
     warnings = [f"{sheet.name}: left out {what} (row {some(numbers)})." for what, numbers in skipped.items()]
@@ -85,7 +87,8 @@ def _body(header: Header) -> tuple[dict[int, Row], dict[str, list[int]]]:
     rows: dict[int, Row] = {}
     skipped: dict[str, list[int]] = {}
     for number, row in enumerate(header.sheet.rows[header.index + 1 :], header.index + 2):
-        if "".join(row).strip():
+        # A row that starts with "# " is a comment, such as the notes in a template.
+        if (joined := "".join(row).strip()) and not joined.startswith("# "):
             if what := _not_data(header, row, first=not rows):
                 skipped.setdefault(what, []).append(number)
             else:
@@ -100,10 +103,8 @@ def _not_data(header: Header, row: Row, first: bool) -> str:
     joined = "".join(row).lower()
     if ("total" in joined or "sum" in joined) and _is_total_row(row):
         return "totals"
-    if row == header.sheet.rows[header.index]:
+    if row == header.titles:
         return "a repeat of the header"
-    if joined.startswith("#") and (_is_remark(row) or joined.startswith("# ")):
-        return "comments"
     numeric = [column.name for column in header.table.columns if column.kind in _NUMERIC] if first else []
     units = [text for name in numeric if (text := _column({0: row}, header.positions.get(name, len(row)))[0])]
     if units and not re.search(r"\d", joined) and all(re.fullmatch(r"[(\[].*[)\]]", text) for text in units):
@@ -114,7 +115,7 @@ def _not_data(header: Header, row: Row, first: bool) -> str:
 def _is_total_row(row: Row) -> bool:
     """A total has no county code before its label: "39001,Total" is a county of that name."""
     words = [cell for cell in row if re.search(r"[^\W\d]", cell)]
-    return any(map(is_total, words[:2])) and (len(words) == 1 or not re.fullmatch(r"\d{4,5}", row[0].strip()))
+    return any(map(is_total, words)) and (len(words) == 1 or not re.fullmatch(r"\d{4,5}", row[0].strip()))
 
 
 def _is_remark(row: Row) -> bool:
@@ -180,9 +181,10 @@ def _parser(column: Column, texts: set[str], mark: str | None) -> Callable[[str]
     return parsers.get(column.kind, str)
 
 
-def _series(values: list[Any], column: Column, index: pd.Index) -> pd.Series:
+def _array(values: list[Any], column: Column) -> Any:
     is_integer = column.kind is Kind.WHOLE and not column.may_be_blank and None not in values
-    return pd.Series(values, index=index, dtype="int64" if is_integer else _DTYPES.get(column.kind, "str"))
+    dtype: Any = "int64" if is_integer else _DTYPES.get(column.kind, "str")
+    return np.array(values, dtype) if column.kind in _NUMERIC else pd.array(values, dtype=dtype)
 
 
 def _repeated_keys(header: Header, frame: pd.DataFrame) -> list[Fault]:

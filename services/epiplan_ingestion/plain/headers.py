@@ -3,24 +3,27 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from epiplan.errors import InvalidInputError
 from epiplan.tables import NOTE_COLUMN, Column, Table
-from epiplan_ingestion.plain.sheet import Sheet, label, tidy
+from epiplan_ingestion.plain.sheet import Row, Sheet, label, tidy
 
 
 @dataclass(frozen=True)
 class Header:
     sheet: Sheet
     table: Table
-    #: The header is `sheet.rows[index]`.
+    #: The header is `sheet.rows[index]`, and the data follows it.
     index: int
     #: Where each declared column that the sheet has lies, by its declared name.
     positions: dict[str, int]
+    #: The names of all the sheet's columns.
+    titles: Row
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
-        return self.sheet.top[self.index]
+        return [label(title) for title in self.titles]
 
     @property
     def missing(self) -> list[str]:
@@ -28,7 +31,7 @@ class Header:
 
     @property
     def unused(self) -> list[str]:
-        cells = enumerate(self.sheet.rows[self.index])
+        cells = enumerate(self.titles)
         used = set(self.positions.values())
         return [tidy(cell) for at, cell in cells if at not in used and label(cell) not in ("", NOTE_COLUMN)]
 
@@ -37,6 +40,12 @@ def find_header(sheet: Sheet, table: Table) -> Header | None:
     """The row near the top that names every required column."""
     header = _closest(sheet, table)
     return None if header is None or header.missing else header
+
+
+def assume_header(sheet: Sheet, table: Table, first_row: int = 1) -> Header:
+    """For a file without a header, whose columns are the table's in order."""
+    titles = tuple(column.name for column in table.columns)
+    return Header(sheet, table, first_row - 2, {name: at for at, name in enumerate(titles)}, titles)
 
 
 def recognise(sheet: Sheet, tables: Iterable[Table]) -> Header | None:
@@ -56,7 +65,7 @@ def recognise(sheet: Sheet, tables: Iterable[Table]) -> Header | None:
 def _closest(sheet: Sheet, table: Table) -> Header | None:
     wanted = {name for column in table.columns for name in _names(column)}
     headers = [
-        Header(sheet, table, index, _positions(labels, table))
+        Header(sheet, table, index, _positions(labels, table), sheet.rows[index])
         for index, labels in enumerate(sheet.top)
         if not wanted.isdisjoint(labels)
     ]

@@ -50,13 +50,34 @@ class Datasets:
         if dataset := await self.find(agency, reference):
             return dataset
         name, pinned, version = reference.partition("@")
-        record = await self.names.get(Key(agency, digest(name)))
-        if record is None:
-            raise NotFoundError(f"There is no dataset {name!r}.", field="dataset")
+        record = await self._named(agency, name)
         newest = len(record.versions)
         if pinned and version not in map(str, range(1, newest + 1)):
             raise NotFoundError(f"Dataset {name!r} has versions 1 to {newest}, not {version!r}.", field="dataset")
         return await self.version(agency, record, int(version) if pinned else newest)
+
+    async def newest(self, agency: str, token: str, size: int) -> tuple[list[Dataset], str]:
+        """A page of each name's newest version, and the next page's token."""
+        remaining = sorted(name_id for name_id in await self.names.ids(agency) if name_id > token)
+        records = [await self.names.get(Key(agency, name_id)) for name_id in remaining[:size]]
+        page = [await self.version(agency, record, len(record.versions)) for record in records if record]
+        return page, remaining[size - 1] if len(remaining) > size else ""
+
+    async def versions(self, agency: str, name: str, token: str, size: int) -> tuple[list[Dataset], str]:
+        """A page of one name's versions, and the next page's token."""
+        record = await self._named(agency, name)
+        numbers = range(1, len(record.versions) + 1)
+        if token and token not in map(str, numbers):
+            raise InvalidInputError("The page token is not one that this list gave.", field="page_token")
+        remaining = numbers[int(token or 0) :]
+        page = [await self.version(agency, record, number) for number in remaining[:size]]
+        return page, str(remaining[size - 1]) if len(remaining) > size else ""
+
+    async def _named(self, agency: str, name: str) -> DatasetNameRecord:
+        record = await self.names.get(Key(agency, digest(name)))
+        if record is None:
+            raise NotFoundError(f"There is no dataset {name!r}.", field="dataset")
+        return record
 
     async def version(self, agency: str, record: DatasetNameRecord, number: int) -> Dataset:
         entry = record.versions[number - 1]

@@ -57,6 +57,14 @@ class ListDatasetsResponse(_message.Message):
     next_page_token: str
     def __init__(self, datasets: _Optional[_Iterable[_Union[_dataset_pb2.Dataset, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
 
+class PreviewDatasetRequest(_message.Message):
+    __slots__ = ("header", "chunk")
+    HEADER_FIELD_NUMBER: _ClassVar[int]
+    CHUNK_FIELD_NUMBER: _ClassVar[int]
+    header: UploadDatasetRequest.Header
+    chunk: UploadDatasetRequest.Chunk
+    def __init__(self, header: _Optional[_Union[UploadDatasetRequest.Header, _Mapping]] = ..., chunk: _Optional[_Union[UploadDatasetRequest.Chunk, _Mapping]] = ...) -> None: ...
+
 class PreviewDatasetResponse(_message.Message):
     __slots__ = ("summary", "chunk")
     class Summary(_message.Message):

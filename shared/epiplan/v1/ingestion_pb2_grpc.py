@@ -55,7 +55,7 @@ class IngestionServiceStub:
                 _registered_method=True)
         self.PreviewDataset = channel.stream_stream(
                 '/epiplan.v1.IngestionService/PreviewDataset',
-                request_serializer=epiplan_dot_v1_dot_ingestion__pb2.UploadDatasetRequest.SerializeToString,
+                request_serializer=epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetResponse.FromString,
                 _registered_method=True)
         self.ListOpioidStates = channel.unary_unary(
@@ -101,7 +101,7 @@ class IngestionServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def PreviewDataset(self, request_iterator, context):
-        """Reads and checks the files as UploadDataset would, and returns their tables without storing anything.
+        """Reads and checks the files as a strict upload would, and returns their tables without storing anything.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -148,7 +148,7 @@ def add_IngestionServiceServicer_to_server(servicer, server):
             ),
             'PreviewDataset': grpc.stream_stream_rpc_method_handler(
                     servicer.PreviewDataset,
-                    request_deserializer=epiplan_dot_v1_dot_ingestion__pb2.UploadDatasetRequest.FromString,
+                    request_deserializer=epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetResponse.SerializeToString,
             ),
             'ListOpioidStates': grpc.unary_unary_rpc_method_handler(
@@ -274,7 +274,7 @@ class IngestionService:
             request_iterator,
             target,
             '/epiplan.v1.IngestionService/PreviewDataset',
-            epiplan_dot_v1_dot_ingestion__pb2.UploadDatasetRequest.SerializeToString,
+            epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetRequest.SerializeToString,
             epiplan_dot_v1_dot_ingestion__pb2.PreviewDatasetResponse.FromString,
             options,
             channel_credentials,

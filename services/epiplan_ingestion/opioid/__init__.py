@@ -1,0 +1,1 @@
+"""Reads the files behind opioid plans and joins them."""

@@ -1,0 +1,92 @@
+"""Lays a state's settled facts out as years."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from epiplan_ingestion.opioid.facts import COMPARTMENTS, Fact, grouped, spans
+
+_WHERE = {
+    "prescribed": "Add the study's data (`epiplan data fetch opioid-study`), which has it to 2018",
+    "illicit": "Add NSDUH's state table of heroin use (samhsa.gov/data)",
+    "addicted": "Add NSDUH's state table of opioid use disorder (samhsa.gov/data)",
+    "in_treatment": "Add the study's data, which has N-SSATS clients on medication to 2019 (later: N-SUMHSS)",
+    "deaths": (
+        "Add a CDC WONDER export (wonder.cdc.gov) by state and year with the multiple causes T40.0-T40.4 and T40.6, "
+        "CDC's VSRR overdose counts (data.cdc.gov)"
+    ),
+}
+_POPULATIONS = "Add the Census Bureau's estimates (co-est*-alldata.csv at census.gov)"
+
+
+@dataclass(frozen=True)
+class Year:
+    year: int
+    #: None if it is missing.
+    population: float | None
+    values: dict[str, Fact]
+
+
+@dataclass
+class History:
+    years: list[Year] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    #: Why the history cannot be fitted.
+    problems: list[str] = field(default_factory=list)
+
+
+def lay_out(state: str, facts: Sequence[Fact]) -> History:
+    """From the first year in which any count was observed to the last."""
+    history = History()
+    by_quantity = grouped(facts, "quantity")
+    for quantity in (*COMPARTMENTS, "deaths"):
+        if quantity not in by_quantity:
+            history.problems.append(
+                f"Missing: {state}'s yearly {quantity}. {_WHERE[quantity]}, or a history table with that column."
+            )
+    observed = [fact.year for fact in facts if fact.quantity != "population"]
+    years = range(min(observed), max(observed) + 1) if observed else range(0)
+    populations = _populations(state, by_quantity.get("population", []), years, history)
+    by_year = grouped(facts, "year")
+    history.years = [
+        Year(year, populations.get(year), {fact.quantity: fact for fact in by_year.get(year, [])}) for year in years
+    ]
+    for year in history.years:
+        people = sum(year.values[name].value for name in COMPARTMENTS if name in year.values)
+        if year.population is not None and people > year.population:
+            places = "; ".join(dict.fromkeys(fact.place for fact in year.values.values()))
+            history.problems.append(f"{state}'s counts for {year.year} add up to more than its population ({places}).")
+    history.warnings += _splices(state, by_quantity)
+    return history
+
+
+def _populations(state: str, facts: Sequence[Fact], years: range, history: History) -> dict[int, float]:
+    known = dict(sorted((fact.year, fact.value) for fact in facts))
+    between = [year for year in years if year not in known and known and min(known) < year < max(known)]
+    if between:
+        history.warnings.append(f"{state}'s population in {spans(between)} is interpolated from the years around.")
+        known |= dict(zip(between, np.interp(between, list(known), list(known.values())).tolist(), strict=True))
+    if (absent := [year for year in years if year not in known]) or not known:
+        when = f"in {spans(absent)}" if absent else "by year"
+        history.problems.append(
+            f"Missing: {state}'s population {when}. {_POPULATIONS}, or a history table with the column population."
+        )
+    return known
+
+
+def _splices(state: str, by_quantity: dict[str, list[Fact]]) -> list[str]:
+    warnings = []
+    for quantity in (*COMPARTMENTS, "deaths"):
+        sources = grouped(sorted(by_quantity.get(quantity, []), key=lambda fact: fact.year), "source")
+        if len(sources) > 1:
+            pieces = "; ".join(f"{spans(fact.year for fact in facts)} from {name}" for name, facts in sources.items())
+            warnings.append(f"{state}'s series of {quantity} is spliced: {pieces}.")
+    deaths = by_quantity.get("deaths", [])
+    if ranged := [fact.year for fact in deaths if not fact.is_exact]:
+        warnings.append(
+            f"{state}'s deaths in {spans(ranged)} are known only as a range, because counts are suppressed."
+        )
+    if provisional := [fact.year for fact in deaths if fact.provisional and "provisional" not in fact.caveat]:
+        warnings.append(f"{state}'s deaths in {spans(provisional)} are provisional.")
+    return warnings

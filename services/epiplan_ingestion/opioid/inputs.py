@@ -1,0 +1,168 @@
+"""Gathers what one state's plan needs from a stored dataset, with all that is wrong or missing."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from epiplan.geography.states import STATE_BY_CODE
+from epiplan_ingestion.opioid import places
+from epiplan_ingestion.opioid.counties import Counties, join_counties
+from epiplan_ingestion.opioid.facts import (
+    AND,
+    COMPARTMENTS,
+    Border,
+    Fact,
+    Level,
+    Origin,
+    Part,
+    Remark,
+    from_frame,
+    grouped,
+    spans,
+)
+from epiplan_ingestion.opioid.history import History, lay_out
+from epiplan_ingestion.opioid.precedence import choose
+from epiplan_ingestion.plain import some
+
+Tables = Mapping[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Inputs:
+    state: str
+    #: 0 if none was asked for and there is no history.
+    start_year: int
+    counties: Counties
+    history: History
+    budget: dict[str, Fact]
+    allocation: dict[str, dict[str, Fact]]
+    #: Faulty rows and missing values, by the part that they spoil.
+    problems: dict[Part, list[str]]
+    remarks: list[str]
+
+    def facts(self, parts: Iterable[Part]) -> list[Fact]:
+        values = {
+            Part.COUNTIES: [county.values for county in self.counties.rows],
+            Part.HISTORY: [year.values for year in self.history.years],
+            Part.BUDGET: [self.budget],
+            Part.ALLOCATION: list(self.allocation.values()),
+        }
+        return [fact for part in parts for row in values[part] for fact in row.values()]
+
+    def warnings(self, parts: Sequence[Part]) -> list[str]:
+        facts = [fact for fact in self.facts(parts) if fact.quantity != "listed"]
+        history = self.history.warnings if Part.HISTORY in parts else []
+        found = [*_ages(facts, self.start_year), *self.counties.warnings, *history, *_caveats(facts), *self.remarks]
+        return list(dict.fromkeys(found))
+
+    def files(self, parts: Sequence[Part]) -> set[str]:
+        sources = {fact.source for fact in self.facts(parts)} | self.counties.border_sources
+        names = sources | {name for source in sources for name in source.split(AND)}
+        return names | {re.sub(r" \((sheet|table) .*\)$", "", name) for name in names}
+
+
+def states_with(tables: Tables, part: Part) -> list[str]:
+    """A table of populations alone does not make a state, if others have more."""
+    values, remarks = tables["values"], tables["remarks"]
+    values = values[values["part"] == part]
+    telling = values[values["quantity"].isin(["svi", "listed", *COMPARTMENTS, "deaths"])]
+    faulty = remarks[(remarks["part"] == part) & (remarks["level"] == Level.FAULT)]
+    return sorted({*(telling if len(telling) else values)["state"], *faulty["state"]})
+
+
+def state_history(tables: Tables, state: str) -> tuple[History, list[str]]:
+    """Also returns its problems. Faulty rows hide what is missing, which they may be the cause of."""
+    values = tables["values"]
+    history = lay_out(state, from_frame(values[(values["state"] == state) & (values["part"] == Part.HISTORY)], Fact))
+    return history, _faults(_remarks(tables, state), Part.HISTORY) or history.problems
+
+
+def assemble(tables: Tables, state: str, start_year: int | None) -> Inputs:
+    values, borders = tables["values"], tables["borders"]
+    facts = grouped(from_frame(values[values["state"] == state], Fact), "part")
+    remarks = _remarks(tables, state)
+    history, history_problems = state_history(tables, state)
+    year = start_year or (history.years[-1].year if history.years else 0)
+    inside = from_frame(borders[borders["fips"].str.startswith(STATE_BY_CODE[state].fips)], Border)
+    counties = join_counties(state, facts.get(Part.COUNTIES, []), inside, year)
+    budget, choices = choose(facts.get(Part.BUDGET, []), year)
+    allocation = grouped(choose(facts.get(Part.ALLOCATION, []))[0], "fips")
+    if history.years and not history.years[0].year <= year <= history.years[-1].year:
+        covered = spans(entry.year for entry in history.years)
+        history_problems = [*history_problems, f"The start year {year} is outside {state}'s history, {covered}."]
+    problems = {
+        Part.COUNTIES: _faults(remarks, Part.COUNTIES) or counties.problems,
+        Part.HISTORY: history_problems,
+        Part.BUDGET: _faults(remarks, Part.BUDGET) or _missing_budget(state, budget),
+        Part.ALLOCATION: _faults(remarks, Part.ALLOCATION) or _strangers(allocation, counties),
+    }
+    return Inputs(
+        state,
+        year,
+        counties,
+        history,
+        {fact.quantity: fact for fact in budget},
+        {fips: {fact.quantity: fact for fact in row} for fips, row in sorted(allocation.items())},
+        problems,
+        [remark.message for remark in (*remarks, *choices) if remark.level == Level.WARNING],
+    )
+
+
+def _remarks(tables: Tables, state: str) -> list[Remark]:
+    remarks = tables["remarks"]
+    return from_frame(remarks[remarks["state"].isin([state, ""])], Remark)
+
+
+def _faults(remarks: Sequence[Remark], part: Part) -> list[str]:
+    return [remark.message for remark in remarks if remark.level == Level.FAULT and remark.part == part]
+
+
+def _missing_budget(state: str, budget: Sequence[Fact]) -> list[str]:
+    absent = [name for name in ("quarterly_budget", "new_facilities") if name not in {f.quantity for f in budget}]
+    if not absent:
+        return []
+    return [
+        f"Missing: {state}'s {' and '.join(absent)}. Add a budget table; `epiplan data template` writes one to fill."
+    ]
+
+
+def _strangers(allocation: Mapping[str, Sequence[Fact]], counties: Counties) -> list[str]:
+    roster = {county.fips for county in counties.rows}
+    return [
+        f"{facts[0].place}: {places.describe(fips)} is not among the counties in the data."
+        for fips, facts in allocation.items()
+        if roster and fips not in roster
+    ]
+
+
+def _ages(facts: Sequence[Fact], start_year: int) -> list[str]:
+    older, undated = [], []
+    for (part, quantity), group in grouped(facts, "part", "quantity").items():
+        if part == Part.HISTORY:
+            if quantity != "population" and (last := max(fact.year for fact in group)) < start_year:
+                older.append(f"{quantity} (last observed in {last})")
+            continue
+        for year, dated in sorted(grouped(group, "year").items()):
+            where = (
+                f", in {some((places.describe(fact.fips) for fact in dated), 3)}" if 2 * len(dated) < len(group) else ""
+            )
+            if 0 < year < start_year:
+                older.append(f"{quantity} ({year}{where})")
+            elif not year and quantity in ("svi", "prescribing_rate", "facilities", "population"):
+                undated += [
+                    f"{quantity} ({source})"
+                    for source in {f.source: 0 for f in dated if f.origin not in (Origin.OWN, Origin.STUDY)}
+                ]
+    warnings = [f"These inputs are older than the start year, {start_year}: {'; '.join(older)}."] if older else []
+    return warnings + ([f"These inputs state no date: {'; '.join(undated)}."] if undated else [])
+
+
+def _caveats(facts: Sequence[Fact]) -> list[str]:
+    warnings = []
+    groups = grouped((fact for fact in facts if fact.caveat), "quantity", "source", "caveat")
+    for (quantity, source, caveat), group in groups.items():
+        when = f" for {spans(fact.year for fact in group)}" if group[0].year else ""
+        warnings.append(f"The values of {quantity}{when} come from {source}: {caveat}.")
+    return warnings

@@ -1,0 +1,158 @@
+"""`epiplan data`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from epiplan.cli.app import Json, Server, group
+from epiplan.cli.output import as_dict, note, print_json, print_table, say
+from epiplan.cli.session import connect
+from epiplan.errors import InvalidInputError
+
+data = group("data", "Inspect, store, export and fetch input data.")
+
+
+class Kind(StrEnum):
+    OPIOID = "opioid"
+    VACCINE = "vaccine"
+    VENTILATOR = "ventilator"
+    OBSERVATIONS = "observations"
+
+
+class Download(StrEnum):
+    OPIOID_STUDY = "opioid-study"
+
+
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")]
+KindOption = Annotated[Kind, typer.Option(help="The study that the files are for.")]
+Folder = Annotated[Path, typer.Option("--out", metavar="FOLDER", help="Where to write the files.")]
+
+_EXAMPLE = "These values are generated for demonstration and describe no real place."
+
+
+@data.command()
+def show(paths: Paths, kind: KindOption = Kind.OPIOID, server: Server = None, json: Json = False) -> None:
+    """Print a file as epiplan understands it, as CSV. Nothing is stored."""
+    from epiplan.cli import datasets
+    from epiplan.uploads import gather
+
+    files = gather(paths)
+    with connect(server) as client:
+        summary, tables = datasets.preview(client, files, kind)
+    if json:
+        print_json(as_dict(summary) | {"tables": {name: datasets.records(text) for name, text in tables.items()}})
+        return
+    for source in summary.sources:
+        note(f"{source.name}: {source.layout}")
+    _warn([*summary.warnings, *([_EXAMPLE] if summary.example else [])])
+    if len(tables) > 1:
+        note(f"A blank line separates these tables: {', '.join(tables)}")
+    if tables:
+        say("\n".join(tables.values()).removesuffix("\n"))
+
+
+@data.command()
+def add(
+    name: Annotated[str, typer.Argument(help="Plans can then use --dataset NAME.")],
+    paths: Paths,
+    kind: KindOption = Kind.OPIOID,
+    allow_faults: Annotated[
+        bool, typer.Option("--allow-faults", help="Store it even if faulty rows will stop some states.")
+    ] = False,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Store files as the newest version of a named dataset."""
+    from epiplan.cli import datasets
+    from epiplan.uploads import gather
+
+    if not name.strip():
+        raise InvalidInputError("A dataset's name must not be empty.", field="name")
+    files = gather(paths)
+    with connect(server) as client:
+        dataset = datasets.add(client, files, kind, name, strict=not allow_faults)
+    if json:
+        print_json(as_dict(dataset))
+        return
+    say(f"Stored {dataset.name}@{dataset.version}")
+    for line in datasets.summarise_sources(dataset):
+        say(f"  {line}")
+    _warn([*dataset.warnings, *dataset.faults, *([_EXAMPLE] if dataset.example else [])])
+
+
+@data.command("list")
+def list_(
+    name: Annotated[str, typer.Argument(help="List every version under this name.")] = "",
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """List the stored datasets."""
+    from epiplan.cli import datasets
+
+    with connect(server) as client:
+        found = datasets.listed(client, name)
+    if json:
+        print_json([as_dict(dataset) for dataset in found])
+    else:
+        print_table(["name", "version", "kind", "added (UTC)", "id"], map(datasets.row, found))
+
+
+@data.command()
+def export(
+    dataset: Annotated[str, typer.Argument(metavar="NAME[@VERSION]")],
+    out: Folder = Path("export"),
+    state: Annotated[str, typer.Option(metavar="CODES", help="One postal code, a comma list or all.")] = "all",
+    start_year: Annotated[int | None, typer.Option(help="Choose values as a plan from this year would.")] = None,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Write a dataset's joined tables as CSV with each value's source, and list what a plan still lacks."""
+    from epiplan.cli import datasets
+
+    states = [] if state.lower() == "all" else state.split(",")
+    with connect(server) as client:
+        files, warnings, errors = datasets.export(client, dataset, states, start_year)
+    written = datasets.write_new(out, files)
+    if json:
+        print_json({"files": list(map(str, written)), "warnings": warnings, "errors": errors})
+        return
+    _warn([*warnings, *errors.values()])
+    say("\n".join(map(str, written)))
+
+
+@data.command()
+def template(out: Folder = Path("template"), json: Json = False) -> None:
+    """Write empty tables for an opioid plan, with a note on each column."""
+    from epiplan.cli import datasets
+    from epiplan.opioid_tables import BUDGET, COUNTIES, HISTORY
+
+    files = {f"{table.name}.csv": table.template() for table in (COUNTIES, HISTORY, BUDGET)}
+    written = list(map(str, datasets.write_new(out, files)))
+    print_json({"files": written}) if json else say("\n".join(written))
+
+
+@data.command()
+def fetch(
+    name: Annotated[Download, typer.Argument()],
+    out: Folder = Path("data/opioid"),
+    origin: Annotated[
+        str | None, typer.Option("--from", metavar="URL", help="A mirror of the study's data folder.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Download a study's public data and check every file's checksum."""
+    from epiplan.cli import fetching
+
+    checksums = fetching.checksums(name)
+    fetched = fetching.fetch(origin or fetching.ORIGINS[name], checksums, out)
+    if json:
+        print_json({"folder": str(out), "files": len(checksums), "downloaded": fetched})
+    else:
+        say(f"{out} has all {len(checksums)} files, checked; {fetched} were downloaded.")
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        note(f"warning: {warning}")

@@ -1,0 +1,121 @@
+"""The calls behind `epiplan data`."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from epiplan.client import Client
+from epiplan.connection import CALL_SECONDS
+from epiplan.errors import ConflictError, EpiplanError, InvalidInputError
+from epiplan.messages import error_from, unpack_as
+from epiplan.uploads import upload_messages
+from epiplan.v1 import ingestion_pb2 as pb
+from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID, Dataset, DatasetKind
+from epiplan.v1.ingestion_pb2_grpc import IngestionServiceStub
+from epiplan.v1.job_pb2 import WatchJobRequest
+from epiplan.v1.job_pb2_grpc import JobServiceStub
+from epiplan.v1.opioid_data_pb2 import ExportOpioidRequest, OpioidExport
+
+_READ_SECONDS = 600
+_KIND_PREFIX = "DATASET_KIND_"
+
+
+def add(client: Client, files: dict[str, Path], kind: str, name: str, strict: bool) -> Dataset:
+    header = pb.UploadDatasetRequest.Header(name=name, kind=_KIND_PREFIX + kind.upper(), strict=strict)
+    dataset: Dataset = _stub(client).UploadDataset(upload_messages(header, files), timeout=_READ_SECONDS)
+    return dataset
+
+
+def preview(
+    client: Client, files: dict[str, Path], kind: str
+) -> tuple[pb.PreviewDatasetResponse.Summary, dict[str, str]]:
+    header = pb.UploadDatasetRequest.Header(kind=_KIND_PREFIX + kind.upper())
+    requests = (
+        pb.PreviewDatasetRequest(header=header)
+        if part.HasField("header")
+        else pb.PreviewDatasetRequest(chunk=part.chunk)
+        for part in upload_messages(header, files)
+    )
+    first, *rest = _stub(client).PreviewDataset(requests, timeout=_READ_SECONDS)
+    tables: dict[str, bytearray] = {}
+    for response in rest:
+        tables.setdefault(response.chunk.table_name, bytearray()).extend(response.chunk.content)
+    return first.summary, {name: content.decode() for name, content in tables.items()}
+
+
+def records(table: str) -> list[dict[str, str]]:
+    return list(csv.DictReader(io.StringIO(table)))
+
+
+def listed(client: Client, name: str) -> list[Dataset]:
+    found: list[Dataset] = []
+    token = ""
+    while True:
+        page = _stub(client).ListDatasets(pb.ListDatasetsRequest(name=name, page_token=token), timeout=CALL_SECONDS)
+        found += page.datasets
+        if not (token := page.next_page_token):
+            return sorted(found, key=lambda dataset: (dataset.name, dataset.version))
+
+
+def row(dataset: Dataset) -> tuple[object, ...]:
+    kind = DatasetKind.Name(dataset.kind).removeprefix(_KIND_PREFIX).lower() + " (generated example)" * dataset.example
+    return dataset.name, dataset.version, kind, f"{dataset.create_time.ToDatetime():%Y-%m-%d %H:%M:%S}", dataset.id
+
+
+def summarise_sources(dataset: Dataset) -> list[str]:
+    by_layout: dict[str, list[str]] = {}
+    for source in dataset.sources:
+        by_layout.setdefault(source.layout, []).append(source.name)
+    return [
+        f"{names[0]}{f' and {len(names) - 1} more' if names[1:] else ''}: {layout}"
+        for layout, names in by_layout.items()
+    ]
+
+
+def export(
+    client: Client, reference: str, states: Sequence[str], start_year: int | None
+) -> tuple[dict[str, bytes], list[str], dict[str, str]]:
+    """The CSV files by name, the warnings, and why each state that cannot be planned cannot."""
+    dataset = _stub(client).GetDataset(pb.GetDatasetRequest(dataset=reference), timeout=CALL_SECONDS)
+    if dataset.kind != DATASET_KIND_OPIOID:
+        if states or start_year:
+            raise InvalidInputError("--state and --start-year apply only to opioid datasets.")
+        return _stored_tables(client, dataset), list(dataset.warnings), {}
+    request = ExportOpioidRequest(dataset=dataset, states=states, start_year=start_year)
+    job = _stub(client).ExportOpioid(request, timeout=CALL_SECONDS)
+    *_, job = JobServiceStub(client.channel).WatchJob(WatchJobRequest(id=job.id), timeout=_READ_SECONDS)
+    if job.status.HasField("error"):
+        raise error_from(job.status.error)
+    result = unpack_as(job.result, OpioidExport)
+    files = {file.name: client.read(file) for file in result.files}
+    return files, list(result.warnings), dict(sorted(result.errors.items()))
+
+
+def write_new(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+    """People fill these files in by hand, so one that differs is never replaced."""
+    if outside := [name for name in files if Path(name).name != name]:
+        raise EpiplanError(f"The server named a file outside the output folder: {outside[0]!r}.")
+    paths = {folder / name: content for name, content in files.items()}
+    if taken := [path for path, content in paths.items() if path.exists() and path.read_bytes() != content]:
+        raise ConflictError(f"{taken[0]} already exists. Remove it, or choose another folder with --out.", field="out")
+    folder.mkdir(parents=True, exist_ok=True)
+    for path, content in paths.items():
+        path.write_bytes(content)
+    return list(paths)
+
+
+def _stored_tables(client: Client, dataset: Dataset) -> dict[str, bytes]:
+    import pandas as pd
+
+    from epiplan.csv_text import to_csv
+    from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN
+
+    note = {NOTE_COLUMN: EXAMPLE_NOTE} if dataset.example else {}
+    tables = {name: pd.read_parquet(io.BytesIO(client.read(file))) for name, file in sorted(dataset.tables.items())}
+    return {f"{name}.csv": to_csv(table.assign(**note)) for name, table in tables.items()}
+
+
+def _stub(client: Client) -> Any:
+    return IngestionServiceStub(client.channel)
