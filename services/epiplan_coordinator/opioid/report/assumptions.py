@@ -1,18 +1,19 @@
 """What a plan takes for granted, and the rules that it obeys."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from epiplan.messages import optional
 from epiplan.report.blocks import Block, Bullets, Row, Section
 from epiplan.report.wording import count, dollars, percent, whole
+from epiplan.v1.opioid_data_pb2 import OpioidBudget
+from epiplan.v1.opioid_optimization_pb2 import OpioidRules
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 
 _MODEL = (
-    "The epidemic is modelled for the state as a whole, after Luo and Stellato. A place has the same effect in any county.",
+    "The epidemic is modelled for the whole state, after Luo and Stellato. A place does as much good in any county.",
     "New facilities open on the first day, and every funded place is filled by someone who was not in treatment.",
     "A county's money is shared evenly among all its facilities. Only the new facilities' share changes the outcome, "
     "so counties with few facilities are favoured.",
-    "People in treatment do not die of overdoses. Most relapse, at rates taken from the literature, not from this state.",
+    "People in treatment do not die of overdoses. Most relapse, at a rate from the literature, not from this state.",
     "The cost of opening facilities is not included; the budget limits their number.",
 )
 
@@ -21,41 +22,51 @@ def assumptions_section(result: OpioidPlanResult, warnings: Sequence[str]) -> Se
     model = list(_MODEL)
     if not all(county.HasField("need") for county in result.inputs.counties):
         model.append("Where the data gives no need for a county, the state's is split by population.")
-    blocks: list[Block] = [Row([Bullets(model, "The model assumes"), Bullets(_rules(result), "The plan obeys")])]
+    rules = [*_money(result.plan.rules, result.inputs.budget), *_places(result.plan.rules), *_decisions(result)]
+    blocks: list[Block] = [Row([Bullets(model, "The model assumes"), Bullets(rules, "The plan obeys")])]
     if warnings:
         blocks.append(Bullets(warnings, "Warnings"))
     return Section("Assumptions and warnings", blocks)
 
 
-def _rules(result: OpioidPlanResult) -> list[str]:
-    rules, budget, counties = result.plan.rules, result.inputs.budget, result.inputs.counties
+def _money(rules: OpioidRules, budget: OpioidBudget) -> Iterator[str]:
     cap = count(budget.new_facilities, "new facility", "new facilities")
-    reach = "in its own county"
-    if rules.reach_adjacent or rules.reach_miles:
-        around = "in and next to its county" if rules.reach_adjacent else f"within {rules.reach_miles:g} miles"
-        reach = f"{around}, nobody counted twice"
-    committed, excluded = sum(c.committed for c in counties), sum(c.excluded for c in counties)
-    applies = {
-        f"At most {dollars(budget.quarterly_dollars)} a quarter. A patient costs {dollars(rules.patient_cost)} a quarter.": True,
-        f"At most {cap}."
-        if rules.hard_facility_cap
-        else f"A budget for {cap}, which may be exceeded at a penalty.": True,
-        f"Every facility, old or new, gets at least {dollars(rules.facility_floor)} a quarter.": rules.facility_floor,
-        f"No county's budget falls by more than {dollars(rules.max_cut)} from one quarter to the next.": True,
-        "Every county has a facility.": rules.facility_in_every_county,
-        "A county with enough neighbours that have facilities gets none of its own.": rules.spatial,
-        "Each county's budget is under the paper's ceiling.": rules.county_ceiling,
-        f"A year's admissions are at most {percent(rules.uptake)} of the need {reach}.": rules.uptake,
-        f"A new facility admits at most {whole(rules.capacity)} people a year.": rules.capacity,
-        f"The most vulnerable counties get at least {percent(rules.min_vulnerable_share, 1)} of new places.": rules.min_vulnerable_share,
-        f"At least {percent(rules.min_coverage, 1)} of residents have a facility in or next to their county.": rules.min_coverage,
-        f"Facilities already committed: {committed}.": committed,
-        f"Counties ruled out: {excluded}.": excluded,
-        "Costs differ by county, as the data gives them.": any(
-            c.HasField("facility_cost") or c.HasField("patient_cost") for c in counties
-        ),
-        f"At most {rules.max_moves} of the last plan's facilities move.": result.HasField("update")
-        and optional(rules, "max_moves") is not None,
-        "Outcomes are weighed at their worst case.": rules.robust,
-    }
-    return [rule for rule, holds in applies.items() if holds]
+    yield f"At most {cap}." if rules.hard_facility_cap else f"A budget for {cap}, which may be exceeded at a penalty."
+    yield f"At most {dollars(budget.quarterly_dollars)} a quarter, at {dollars(rules.patient_cost)} a patient."
+    yield f"Every facility, old or new, gets at least {dollars(rules.facility_floor)} a quarter."
+    yield f"No county's budget falls by more than {dollars(rules.max_cut)} from one quarter to the next."
+    if rules.county_ceiling:
+        yield "Each county's budget is under the paper's ceiling."
+
+
+def _places(rules: OpioidRules) -> Iterator[str]:
+    if rules.uptake:
+        reach = "in the facility's county"
+        if rules.reach_adjacent or rules.reach_miles:
+            around = "in and next to the county" if rules.reach_adjacent else f"within {rules.reach_miles:g} miles"
+            reach = f"{around}, nobody counted twice"
+        yield f"A year's admissions are at most {percent(rules.uptake)} of the need {reach}."
+    if rules.capacity:
+        yield f"A new facility admits at most {whole(rules.capacity)} people a year."
+    if rules.min_vulnerable_share:
+        yield f"The most vulnerable counties get at least {percent(rules.min_vulnerable_share, 1)} of new places."
+    if rules.min_coverage:
+        yield f"At least {percent(rules.min_coverage, 1)} of residents have a facility in or next to their county."
+    if rules.spatial:
+        yield "A county with enough neighbours that have facilities gets none of its own."
+    if rules.facility_in_every_county:
+        yield f"Every {'other ' * rules.spatial}county has a facility."
+    if rules.robust:
+        yield "Outcomes are weighed at their worst case."
+
+
+def _decisions(result: OpioidPlanResult) -> Iterator[str]:
+    counties = result.inputs.counties
+    if committed := sum(county.committed for county in counties):
+        yield f"Facilities already committed: {committed}."
+    if excluded := sum(county.excluded for county in counties):
+        yield f"Counties ruled out: {excluded}."
+    if any(county.HasField("facility_cost") or county.HasField("patient_cost") for county in counties):
+        yield "Costs differ by county, as the data gives them."
+    if result.HasField("update") and result.plan.rules.HasField("max_moves"):
+        yield f"At most {result.plan.rules.max_moves} of the last plan's facilities move."
