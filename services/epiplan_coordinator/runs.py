@@ -45,7 +45,7 @@ class RunApi:
                 raise InvalidInputError(message, field="spec.previous_run_id")
         key = Key(caller.agency, await self._run_id(request, caller))
         new = RunRecord(status=queued_status(), lease=Lease(generation=1), spec=spec)
-        return _describe(key, await self.queue.submit(key, 1, lambda record: None if record else new))
+        return _describe(key, await self.queue.submit(key, 1, lambda record: None if record else new, limited=True))
 
     async def get_run(self, request: pb.GetRunRequest, caller: Caller) -> Run:
         key = Key(caller.agency, request.id)

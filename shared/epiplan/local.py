@@ -37,12 +37,30 @@ class Home:
         return self.folder / "address"
 
     @property
+    def store(self) -> Path:
+        return self.folder / "nats"
+
+    @property
     def log_file(self) -> Path:
         return self.folder / "stack.log"
 
     def open_lock(self, name: str) -> IO[bytes]:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         return (self.folder / f"{name}.lock").open("ab")
+
+    def in_use(self) -> contextlib.AbstractContextManager[None]:
+        """Keeps a private stack from ending."""
+        return self._locked("users", fcntl.LOCK_SH)
+
+    def turn_to_start(self) -> contextlib.AbstractContextManager[None]:
+        """Keeps other commands from starting a stack."""
+        return self._locked("start", fcntl.LOCK_EX)
+
+    @contextlib.contextmanager
+    def _locked(self, name: str, mode: int) -> Iterator[None]:
+        with self.open_lock(name) as lock:
+            fcntl.flock(lock, mode)
+            yield
 
     def announce(self, address: str) -> None:
         draft = self.address_file.with_suffix(".new")
@@ -67,13 +85,11 @@ def local_stack(home: Home, *, warm: bool = False) -> Iterator[str]:
     """Yield the address of the home's stack. `warm` has a new stack load its solvers straight away."""
     started = None
     try:
-        with home.open_lock("users") as users:
-            fcntl.flock(users, fcntl.LOCK_SH)
-            with home.open_lock("start") as turn:
-                fcntl.flock(turn, fcntl.LOCK_EX)
+        with home.in_use():
+            with home.turn_to_start():
                 if not home.has_stack():
                     started = _start(home, warm)
-                address = _await_address(home, started)
+                address = await_address(home, started)
             yield address
     finally:
         if started is not None and not _has_users(home, started):
@@ -88,7 +104,7 @@ def _start(home: Home, warm: bool) -> subprocess.Popen[bytes]:
         return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True)
 
 
-def _await_address(home: Home, started: subprocess.Popen[bytes] | None) -> str:
+def await_address(home: Home, started: subprocess.Popen[bytes] | None = None) -> str:
     deadline = time.monotonic() + _START_SECONDS
     while time.monotonic() < deadline:
         with contextlib.suppress(FileNotFoundError):

@@ -9,9 +9,12 @@ import time
 from importlib import import_module
 from typing import BinaryIO
 
+import structlog
+
 from epiplan.errors import EpiplanError, NotSolvedError
 from epiplan.messages import error_message, files_in, non_finite_field, pack, unpack
 from epiplan.runtime.logs import configure_logging, log
+from epiplan.runtime.quality import measures_of, stage_of
 from epiplan.stored.v1 import datasets_pb2  # noqa: F401 (registers the upload task's request)
 from epiplan.stored.v1.tasks_pb2 import TaskCall, TaskReply
 from epiplan.task import Task, function_for
@@ -51,13 +54,20 @@ def _perform(package: str, call: TaskCall, parent: _Parent) -> TaskReply:
         if path := non_finite_field(result):
             raise NotSolvedError(f"The computation gave no finite value for {path}.")
         made = {file.id: task.read(file) for file in files_in(result) if file.id not in call.files}
-        return TaskReply(result=pack(result), files=made)
+        solves, fit_errors = measures_of(request, result)
+        return TaskReply(result=pack(result), files=made, solves=solves, fit_errors=fit_errors)
     except EpiplanError as error:
         return TaskReply(error=error_message(error))
     except Exception as error:
-        log.exception("task_crashed", task=call.request.TypeName())
+        log.exception("task_crashed")
         fault = EpiplanError(f"Internal error ({type(error).__name__}); the service's log has the details.")
         return TaskReply(error=error_message(fault))
+
+
+def _answer(package: str, call: TaskCall, parent: _Parent) -> None:
+    with structlog.contextvars.bound_contextvars(**call.log_fields, stage=stage_of(call.request), pid=os.getpid()):
+        log.info("task_started")
+        parent.send(_perform(package, call, parent))
 
 
 def main(package: str, *preload: str) -> None:
@@ -69,7 +79,7 @@ def main(package: str, *preload: str) -> None:
     for module in preload:
         import_module(f"{package}.{module}")
     while True:
-        parent.send(_perform(package, TaskCall.FromString(parent.calls.get()), parent))
+        _answer(package, TaskCall.FromString(parent.calls.get()), parent)
 
 
 if __name__ == "__main__":

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from google.protobuf.message import Message
 
 from epiplan.runtime.files import Files
-from epiplan.runtime.jobs import Jobs
+from epiplan.runtime.jobs import API_HOLDER, Jobs
 from epiplan.runtime.queue import changes
 from epiplan.runtime.records import Key
 from epiplan.runtime.service import Caller
 from epiplan.v1.file_pb2 import ReadFileRequest, ReadFileResponse
 from epiplan.v1.job_pb2 import CancelJobRequest, GetJobRequest, Job, WatchJobRequest
 
-_API_HOLDER = "api"
 _CHUNK_BYTES = 1024 * 1024
 
 
@@ -23,7 +22,7 @@ class JobApi:
     jobs: Jobs
 
     async def start(self, service: str, request: Message, caller: Caller) -> Job:
-        record = await self.jobs.start(caller.agency, service, request, _API_HOLDER)
+        record = await self.jobs.start(caller.agency, service, request, API_HOLDER)
         return await self.jobs.describe(Jobs.key_for(caller.agency, service, request), record)
 
     async def get_job(self, request: GetJobRequest, caller: Caller) -> Job:
@@ -39,7 +38,8 @@ class JobApi:
 
     async def cancel_job(self, request: CancelJobRequest, caller: Caller) -> Job:
         key = Key(caller.agency, request.id)
-        return await self.jobs.describe(key, await self.jobs.release(key, _API_HOLDER))
+        await self.jobs.release(key, API_HOLDER)
+        return await self.jobs.describe(key, await self.jobs.get(key))
 
 
 @dataclass(frozen=True)

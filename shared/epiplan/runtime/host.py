@@ -3,30 +3,29 @@
 import asyncio
 import contextlib
 import signal
-from collections.abc import AsyncIterator, Iterator, Sequence
+from collections.abc import AsyncIterator, Sequence
 from functools import partial
 from importlib import metadata
 
-import prometheus_client
-
-from epiplan.errors import InvalidInputError, UnavailableError
-from epiplan.messages import unpack
+from epiplan.errors import InvalidInputError
+from epiplan.runtime.access import starts_job
+from epiplan.runtime.activity import Activity, BusyHook
 from epiplan.runtime.bus import Bus
 from epiplan.runtime.common_api import FileApi, JobApi
+from epiplan.runtime.execution import MOST_JOB_ATTEMPTS, execute_job
 from epiplan.runtime.files import Files
 from epiplan.runtime.jobs import SERVICE_NAMES, Jobs
 from epiplan.runtime.logs import log
 from epiplan.runtime.pool import Pool
+from epiplan.runtime.probes import Probes
+from epiplan.runtime.queue import RUNS
 from epiplan.runtime.server import Routes, grpc_server
 from epiplan.runtime.service import Context, Loop, Parts, Service
 from epiplan.runtime.settings import Settings
 from epiplan.runtime.version import code_version
-from epiplan.runtime.worker import Claim, Worker
-from epiplan.stored.v1.records_pb2 import JobRecord
+from epiplan.runtime.worker import Worker
 from epiplan.task import snake_case
 from epiplan.v1 import file_pb2, job_pb2
-
-_MOST_JOB_ATTEMPTS = 5
 
 
 def stop_on_signals() -> asyncio.Event:
@@ -44,38 +43,40 @@ async def host(
     *,
     api: bool = True,
     workers: bool = True,
+    on_busy: BusyHook | None = None,
 ) -> AsyncIterator[str]:
-    """Yield the gRPC address once the services are ready; on leaving, run until `stopping` is set."""
-    services = [load_service(name) for name in names]
+    """Yield the gRPC address once the services are ready; on leaving, run until `stopping` is set.
+
+    `on_busy` is told when this process starts to have jobs in progress, and when it has none again.
+    """
+    settings.check_exposure()
+    services, activity = [load_service(name) for name in names], Activity()
     async with contextlib.AsyncExitStack() as resources:
-        bus = await Bus.connect(settings)
-        resources.push_async_callback(bus.connection.close)
-        files = await Files.open(bus)
-        jobs = await Jobs.open(bus, files)
+        bus = await resources.enter_async_context(Bus.connect(settings))
+        jobs = await Jobs.open(bus, await Files.open(bus))
         routes = _common_routes(jobs)
-        loops: list[Loop] = []
+        loops: list[Loop] = [partial(activity.report, on_busy)] if on_busy else []
         for service in services:
             size = settings.solver_slots if service.name == "optimization" else 1
             pool = Pool(f"epiplan_{service.name}.tasks", size, service.preload)
             resources.push_async_callback(pool.close)
             if workers and settings.warm:
                 await pool.warm()
-            context = Context(bus, files, jobs, pool)
-            parts = await service.start(context) if service.start else Parts()
+            parts = await service.start(Context(bus, jobs.files, jobs, pool)) if service.start else Parts()
             routes |= _routes(service, parts, JobApi(jobs))
-            queue, execute = jobs.queues[service.name], partial(_execute_job, context)
-            loops += [
-                Worker(queue, execute, size, _MOST_JOB_ATTEMPTS, settings.drain_seconds).run,
-                *parts.loops,
-            ]
+            queue, execute = jobs.queues[service.name], partial(execute_job, jobs.files, pool)
+            worker = Worker(queue, execute, size, MOST_JOB_ATTEMPTS, settings.drain_seconds, activity=activity)
+            loops += [worker.run, *parts.loops]
         address = await resources.enter_async_context(grpc_server(bus, routes if api else {}))
-        metrics_address = resources.enter_context(_metrics_server(settings.metrics_listen))
+        probes = Probes(bus, [*names, RUNS] if "coordinator" in names else names, stopping)
+        metrics_address = await resources.enter_async_context(probes.serve())
         log.info("serving", services=list(names), grpc=address, metrics=metrics_address, version=code_version())
         async with asyncio.TaskGroup() as group:
             for loop in loops if workers else ():
                 group.create_task(loop(stopping))
             yield address
             await stopping.wait()
+            log.info("stopping")
 
 
 def load_service(name: str) -> Service:
@@ -96,33 +97,6 @@ def _common_routes(jobs: Jobs) -> Routes:
 def _routes(service: Service, parts: Parts, job_api: JobApi) -> Routes:
     start_job = partial(job_api.start, service.name)
     return {
-        api: {
-            m: start_job if m.output_type == job_pb2.Job.DESCRIPTOR else getattr(handler, snake_case(m.name))
-            for m in api.methods
-        }
+        api: {m: start_job if starts_job(m) else getattr(handler, snake_case(m.name)) for m in api.methods}
         for api, handler in ({service.api: None} | parts.handlers).items()
     }
-
-
-async def _execute_job(context: Context, claim: Claim[JobRecord]) -> None:
-    async def progress(text: str) -> None:
-        await claim.update(lambda record: setattr(record.status, "progress", text))
-
-    agency, files = claim.key.agency, context.files
-    request = await files.read_message(agency, claim.record.request)
-    reply = await context.pool.run(request, await files.read_mentioned(agency, unpack(request)), progress)
-    for content in reply.files.values():
-        await files.write(agency, "", content)
-    result = await files.write(agency, "", reply.result.SerializeToString(deterministic=True))
-    await claim.update(lambda record: record.MergeFrom(JobRecord(result=result, code_version=code_version())))
-
-
-@contextlib.contextmanager
-def _metrics_server(listen: str) -> Iterator[str]:
-    address, _, port = listen.rpartition(":")
-    try:
-        server, _ = prometheus_client.start_http_server(int(port), address)
-    except OSError as error:
-        raise UnavailableError(f"Cannot serve metrics on {listen}: {error.strerror}.") from error
-    with server:
-        yield f"{address}:{server.server_port}"

@@ -20,6 +20,8 @@ from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, STATE_SUCCEEDED
 from epiplan.v1.job_pb2 import Job
 
 SERVICE_NAMES = ("ingestion", "fitting", "forecasting", "optimization", "equity", "coordinator")
+#: Holds the jobs that callers start themselves; any other holder is a run.
+API_HOLDER = "api"
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Jobs:
     @classmethod
     async def open(cls, bus: Bus, files: Files) -> Self:
         records = await Records.open(bus, "jobs", JobRecord)
-        return cls(records, {name: await Queue.open(name, records) for name in SERVICE_NAMES}, files)
+        return cls(records, await Queue.open(SERVICE_NAMES, records), files)
 
     @staticmethod
     def key_for(agency: str, service: str, request: Message) -> Key:
@@ -40,7 +42,7 @@ class Jobs:
     async def start(self, agency: str, service: str, request: Message, holder: str) -> JobRecord:
         """Return the finished job, join the one in progress, or queue it."""
         key = self.key_for(agency, service, request)
-        seen = await self.records.get(key)
+        seen = await self.records.use(key)
         if seen is not None and _is_reusable(seen):
             return seen
         require_finite(request)
@@ -55,9 +57,9 @@ class Jobs:
             record.holders.append(holder)
             return record
 
-        return await self.queues[service].submit(key, _next_generation(seen), join)
+        return await self.queues[service].submit(key, _next_generation(seen), join, limited=holder == API_HOLDER)
 
-    async def release(self, key: Key, holder: str) -> JobRecord:
+    async def release(self, key: Key, holder: str) -> None:
         """Stop waiting for the job, and cancel it if nobody else is."""
 
         def let_go(record: JobRecord | None) -> JobRecord | None:
@@ -66,7 +68,7 @@ class Jobs:
             record.holders.remove(holder)
             return record if record.holders else end(record, STATE_CANCELLED)
 
-        return _found(key, await self.records.modify(key, let_go))
+        await self.records.modify(key, let_go)
 
     async def get(self, key: Key) -> JobRecord:
         return _found(key, await self.records.get(key))

@@ -8,6 +8,7 @@ import sys
 from asyncio.subprocess import PIPE, Process
 from collections.abc import Awaitable, Callable
 
+import structlog
 from google.protobuf import any_pb2
 
 from epiplan.errors import UnavailableError
@@ -17,6 +18,7 @@ from epiplan.stored.v1.tasks_pb2 import TaskCall, TaskReply
 
 # Tasks run side by side, so threads inside the numerical libraries would only compete.
 _CHILD_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "JAX_PLATFORMS": "cpu"}
+_CREDENTIALS = ("EPIPLAN_NATS_", "EPIPLAN_API_KEY")
 
 Progress = Callable[[str], Awaitable[None]]
 
@@ -34,11 +36,12 @@ class Pool:
 
     async def run(self, request: any_pb2.Any, files: dict[str, bytes], progress: Progress | None = None) -> TaskReply:
         """Cancelling this call kills the child that works on it."""
+        call = TaskCall(request=request, files=files, log_fields=structlog.contextvars.get_contextvars())
         async with self._free:
             self._idle = [child for child in self._idle if child.returncode is None]
             child = self._idle.pop() if self._idle else await self._spawn()
             try:
-                reply = await _converse(child, TaskCall(request=request, files=files), progress)
+                reply = await _converse(child, call, progress)
             except (asyncio.IncompleteReadError, ConnectionError):
                 raise UnavailableError(f"The process doing the work {_fate(await child.wait())}.") from None
             except BaseException:
@@ -54,13 +57,15 @@ class Pool:
             await _kill(self._idle.pop())
 
     async def _spawn(self, preload: tuple[str, ...] = ()) -> Process:
+        # A child reads users' files, so it is not given the credentials of the store.
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(_CREDENTIALS)}
         # In its own session, a child does not get the terminal's Ctrl-C before its service has drained.
         return await asyncio.create_subprocess_exec(
             *self._command,
             *preload,
             stdin=PIPE,
             stdout=PIPE,
-            env=_CHILD_ENVIRONMENT | dict(os.environ),
+            env=_CHILD_ENVIRONMENT | inherited,
             start_new_session=True,
         )
 

@@ -1,83 +1,129 @@
-"""A durable queue of work whose state lives in records."""
+"""Durable queues of work whose state lives in records.
+
+A message names a record and its generation, and stays until that work has ended. One subject for each makes
+queueing idempotent. Each agency has a consumer of its own, so that workers can serve agencies in turn.
+"""
 
 import asyncio
 import contextlib
-from collections.abc import AsyncGenerator, Callable
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import AsyncGenerator, Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Generic, Self, TypeVar
 
+import nats
+from nats.aio.msg import Msg
 from nats.js import api
-from nats.js.errors import APIError
 
+from epiplan.errors import LimitExceededError
 from epiplan.messages import ENDED
-from epiplan.runtime.bus import patiently
+from epiplan.runtime.bus import Bus, patiently
+from epiplan.runtime.concurrency import cancellable
 from epiplan.runtime.records import Key, Records
 from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
 from epiplan.v1.common_pb2 import STATE_QUEUED, Error, State, Status
 
 R = TypeVar("R", JobRecord, RunRecord)
 
-STREAM = "work"
-_SUBJECT_TAKEN = (10071, 10164)
+STREAM = "queues"
+RUNS = "runs"
 _RECORD_WAIT_SECONDS = 5
+_TAKE_SECONDS = 5
 
 
 @dataclass(frozen=True)
 class Queue(Generic[R]):
-    """A message names a record and its generation. One subject for each makes queueing idempotent."""
-
     name: str
     records: Records[R]
+    _admitting: dict[str, asyncio.Lock] = field(default_factory=lambda: defaultdict(asyncio.Lock))
+    _has_consumer: set[str] = field(default_factory=set)
 
     @classmethod
-    async def open(cls, name: str, records: Records[R]) -> Self:
-        """Create the consumer too, so that an autoscaler sees the queue while no worker is running."""
-        jetstream, settings = records.bus.jetstream, records.bus.settings
-        stream = api.StreamConfig(
-            name=STREAM,
-            subjects=[f"{STREAM}.>"],
-            retention=api.RetentionPolicy.WORK_QUEUE,
-            discard=api.DiscardPolicy.NEW,
-            num_replicas=settings.replicas,
-        )
-        consumer = api.ConsumerConfig(
-            durable_name=name, filter_subject=f"{STREAM}.{name}.>", ack_wait=settings.lease_seconds
-        )
-        await patiently(lambda: jetstream.add_stream(stream))
-        await patiently(lambda: jetstream.add_consumer(STREAM, consumer))
-        return cls(name, records)
+    async def open(cls, names: Sequence[str], records: Records[R]) -> dict[str, Self]:
+        """Nobody reads from the consumer that has a queue's name: its lag tells an autoscaler the queue's length."""
+        bus = records.bus
+        stream = api.StreamConfig(name=STREAM, subjects=[f"{STREAM}.>"], num_replicas=bus.settings.replicas)
+        await bus.ensure(lambda: bus.jetstream.add_stream(stream))
+        gauges = [api.ConsumerConfig(durable_name=name, filter_subject=f"{STREAM}.{name}.>") for name in names]
+        await asyncio.gather(*(patiently(partial(bus.jetstream.add_consumer, STREAM, gauge)) for gauge in gauges))
+        return {name: cls(name, records) for name in names}
 
-    async def submit(self, key: Key, generation: int, change: Callable[[R | None], R | None]) -> R:
-        """Queue the record that `change` stores.
+    @property
+    def bus(self) -> Bus:
+        return self.records.bus
+
+    async def submit(
+        self, key: Key, generation: int, change: Callable[[R | None], R | None], *, limited: bool = False
+    ) -> R:
+        """Queue the record that `change` stores. `limited` work is refused when its agency has too much.
 
         A record and a message cannot be written together. The message goes first, because a message without
-        a record is harmless while a record without one would wait for ever; and it goes again afterwards,
-        in case a worker gave up waiting for the record.
+        a record is harmless while a record without one would wait; and it goes again afterwards, in case a
+        worker gave up waiting for the record.
         """
-        await self.announce(key, generation)
+        async with self._admitting[key.agency] if limited else contextlib.nullcontext():
+            if limited:
+                await self._require_room(key)
+            await self.announce(key, generation)
         record = await self.records.modify(key, change)
         assert record is not None
         if record.status.state == STATE_QUEUED:
             await self.announce(key, record.lease.generation)
+        await self.bus.notify(f"{STREAM}.{self.name}")
         return record
 
     async def announce(self, key: Key, generation: int) -> None:
-        subject = f"{STREAM}.{self.name}.{key}.{generation}"
-        headers = {api.Header.EXPECTED_LAST_SUBJECT_SEQUENCE.value: "0"}
-        try:
-            await patiently(lambda: self.records.bus.jetstream.publish(subject, headers=headers))
-        except APIError as error:
-            if error.err_code not in _SUBJECT_TAKEN:
-                raise
+        await self.bus.publish_after(f"{STREAM}.{self.name}.{key}.{generation}", b"", 0)
 
-    async def await_record(self, subject: str) -> tuple[Key, int]:
-        """What a message names, after giving its record a moment to follow it."""
-        agency, identifier, number = subject.split(".")[2:]
-        key, generation = Key(agency, identifier), int(number)
+    async def unfinished(self, agency: str = "*") -> list[str]:
+        """The subjects of the work that waits or is in progress."""
+        return await self.bus.subjects(STREAM, f"{STREAM}.{self.name}.{agency}.>")
+
+    async def take(self, agency: str) -> Msg | None:
+        """The agency's next message, if one is free now. It goes to another worker unless it gets heartbeats."""
+        consumer = f"{self.name}_{agency}"
+        if agency not in self._has_consumer:
+            config = api.ConsumerConfig(
+                durable_name=consumer,
+                filter_subject=f"{STREAM}.{self.name}.{agency}.>",
+                ack_wait=self.bus.settings.lease_seconds,
+            )
+            await patiently(lambda: self.bus.jetstream.add_consumer(STREAM, config))
+            self._has_consumer.add(agency)
+        try:
+            with cancellable():
+                subject, request = f"$JS.API.CONSUMER.MSG.NEXT.{STREAM}.{consumer}", b'{"batch": 1, "no_wait": true}'
+                answer = await self.bus.connection.request(subject, request, _TAKE_SECONDS, old_style=True)
+        except nats.errors.Error:
+            self._has_consumer.discard(agency)
+            return None
+        return answer if answer.reply else None
+
+    async def await_record(self, key: Key, generation: int) -> R | None:
+        """The record that a message names, after giving it a moment to follow the message."""
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(_RECORD_WAIT_SECONDS):
-                await self.records.wait_until(key, lambda r: r is not None and r.lease.generation >= generation)
-        return key, generation
+                return await self.records.wait_until(key, lambda r: r is not None and r.lease.generation >= generation)
+        return None
+
+    async def remove(self, message: Msg) -> None:
+        await self.bus.delete(STREAM, message.metadata.sequence.stream)
+        # A record that arrived late found this message still there, and so did not get another.
+        key, _ = parse_subject(message.subject)
+        if (record := await self.records.get(key)) and record.status.state not in ENDED:
+            await self.announce(key, record.lease.generation)
+
+    async def _require_room(self, key: Key) -> None:
+        keys = {parse_subject(subject)[0] for subject in await self.unfinished(key.agency)}
+        if len(keys - {key}) >= (limit := self.bus.settings.queue_limit):
+            work = RUNS if self.name == RUNS else f"{self.name} jobs"
+            raise LimitExceededError(f"Your agency has reached its limit of {limit:,} unfinished {work}. Try later.")
+
+
+def parse_subject(subject: str) -> tuple[Key, int]:
+    agency, identifier, generation = subject.split(".")[2:]
+    return Key(agency, identifier), int(generation)
 
 
 async def changes(records: Records[R], key: Key) -> AsyncGenerator[R]:

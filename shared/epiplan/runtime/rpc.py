@@ -1,4 +1,4 @@
-"""Binds handlers to gRPC methods. Every call passes through here, so errors are mapped in one place."""
+"""Binds handlers to gRPC methods. Every call passes through here, to be checked, audited and have its errors mapped."""
 
 import contextlib
 import time
@@ -14,25 +14,37 @@ from grpc_status import rpc_status
 from epiplan.errors import EpiplanError
 from epiplan.messages import pack
 from epiplan.runtime import metrics
+from epiplan.runtime.access import Gate, authorise, only_reads, required_role
 from epiplan.runtime.logs import log
 from epiplan.runtime.service import Caller
 
-DEFAULT_AGENCY = "default"
 # The text travels twice in the trailers, which clients refuse beyond 8 KiB by default.
 _LONGEST_ERROR_BYTES = 2400
 
 CallContext = grpc.aio.ServicerContext[Any, Any]
 
 
-def bind(method: MethodDescriptor, handler: Callable[..., Any]) -> "grpc.RpcMethodHandler[Any, Any]":
+def bind(method: MethodDescriptor, handler: Callable[..., Any], gate: Gate) -> "grpc.RpcMethodHandler[Any, Any]":
+    role, reads = required_role(method), only_reads(method)
+
     async def reply(request: Any, context: CallContext) -> Any:
-        async with _call(method, context) as caller:
+        async def answer() -> Any:
+            authorise(caller, method.name, role)
             return await handler(request, caller)
 
+        async with _call(method, context, gate) as caller:
+            if reads and role is not None and caller.role >= role:
+                return await answer()
+            return await gate.audit.recorded(caller, method.name, request, answer)
+
     async def stream(request: Any, context: CallContext) -> AsyncIterator[Any]:
-        async with _call(method, context) as caller, contextlib.aclosing(handler(request, caller)) as replies:
-            async for response in replies:
-                yield response
+        async with _call(method, context, gate) as caller:
+            authorise(caller, method.name, role)
+            async with contextlib.aclosing(handler(request, caller)) as replies:
+                async for response in replies:
+                    # The key may have been revoked since the stream began.
+                    await gate.identify(_authorization(context))
+                    yield response
 
     decode = message_factory.GetMessageClass(method.input_type).FromString
     encode = message_factory.GetMessageClass(method.output_type).SerializeToString
@@ -44,10 +56,10 @@ def bind(method: MethodDescriptor, handler: Callable[..., Any]) -> "grpc.RpcMeth
 
 
 @contextlib.asynccontextmanager
-async def _call(method: MethodDescriptor, context: CallContext) -> AsyncIterator[Caller]:
+async def _call(method: MethodDescriptor, context: CallContext, gate: Gate) -> AsyncIterator[Caller]:
     started, code = time.monotonic(), "CANCELLED"
     try:
-        yield Caller(DEFAULT_AGENCY)
+        yield await gate.admit(_authorization(context))
         code = "OK"
     except Exception as raised:
         error = raised
@@ -59,6 +71,10 @@ async def _call(method: MethodDescriptor, context: CallContext) -> AsyncIterator
     finally:
         metrics.REQUESTS.labels(method.name, code).inc()
         metrics.REQUEST_SECONDS.labels(method.name).observe(time.monotonic() - started)
+
+
+def _authorization(context: CallContext) -> str | None:
+    return next((str(value) for name, value in context.invocation_metadata() or () if name == "authorization"), None)
 
 
 def _status(error: EpiplanError) -> status_pb2.Status:

@@ -11,6 +11,7 @@ from epiplan.runtime.bus import Bus
 from epiplan.runtime.files import Files
 from epiplan.runtime.jobs import Jobs
 from epiplan.runtime.pool import Pool
+from epiplan.v1.admin_pb2 import Role
 
 Loop = Callable[[asyncio.Event], Coroutine[Any, Any, None]]
 
@@ -18,6 +19,9 @@ Loop = Callable[[asyncio.Event], Coroutine[Any, Any, None]]
 @dataclass(frozen=True)
 class Caller:
     agency: str
+    role: Role
+    #: The id of the key, as the audit record names it.
+    actor: str
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,64 @@
-"""A service's settings, read from EPIPLAN_* environment variables."""
+"""Settings, read from EPIPLAN_* environment variables."""
 
 import os
+from typing import Any, Self
 
-from pydantic import Field, SecretStr
+from pydantic import Field, FilePath, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from epiplan.addresses import is_loopback, split_address
+from epiplan.errors import InvalidInputError
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="EPIPLAN_", env_ignore_empty=True)
+    model_config = SettingsConfigDict(env_prefix="EPIPLAN_", env_ignore_empty=True, allow_inf_nan=False)
 
-    nats_url: str = Field(description="NATS servers, separated by commas")
-    nats_token: SecretStr | None = None
-    replicas: int = Field(1, ge=1, le=5, description="copies of each stream")
+    nats_url: SecretStr = Field(description="NATS servers, separated by commas")
+    nats_token: SecretStr | None = Field(None, description="needed unless each URL has USER:PASSWORD@")
+    nats_ca_file: FilePath | None = Field(None, description="signs the certificate of a tls:// NATS server")
+    replicas: int = Field(1, ge=1, le=5, description="copies of each stream, when it is first created")
+
     listen: str = Field("127.0.0.1:50051", description="the gRPC address")
-    metrics_listen: str = Field("127.0.0.1:0", description="the address of /metrics; port 0 picks a free one")
-    solver_slots: int = Field(min(os.cpu_count() or 1, 4), ge=1, description="solves at once in one process")
-    lease_seconds: float = Field(15, gt=0, description="silence after which work goes to another worker")
-    drain_seconds: float = Field(30, ge=0, description="how long SIGTERM waits for jobs in progress")
+    metrics_listen: str = Field("127.0.0.1:0", description="the address of /metrics, /livez and /readyz")
+    require_keys: bool = Field(False, description="refuse calls without an API key")
+    tls_cert_file: FilePath | None = None
+    tls_key_file: FilePath | None = None
+    tls_client_ca_file: FilePath | None = Field(None, description="callers need a certificate that it signed")
+    allow_plaintext: bool = Field(False, description="serve beyond loopback without TLS, behind a proxy that has it")
+
+    requests_per_second: float = Field(1000, gt=0, description="for each agency, in each process")
+    queue_limit: int = Field(1000, ge=1, description="an agency's unfinished runs, or its jobs in one service")
+    runs_at_once: int = Field(8, ge=1, description="an agency's runs that one coordinator has in progress")
     parts_at_once: int = Field(6, ge=1, description="parts of one run that may be in progress")
+    solver_slots: int = Field(min(os.cpu_count() or 1, 4), ge=1, description="solves at once in one process")
+    lease_seconds: float = Field(15, ge=1, description="silence after which work goes to another worker")
+    drain_seconds: float = Field(30, ge=0, description="how long SIGTERM waits for jobs in progress")
     warm: bool = Field(True, description="start child processes before the first job arrives")
+    retention_days: float | None = Field(None, ge=1, description="remove what is unused this long; default: never")
+
+    @classmethod
+    def load(cls, **given: Any) -> Self:
+        """The environment's settings, overridden by those given that are not None."""
+        try:
+            settings = cls(**{name: value for name, value in given.items() if value is not None})
+        except ValidationError as error:
+            faults = [f"EPIPLAN_{str(fault['loc'][0]).upper()}: {fault['msg']}" for fault in error.errors()]
+            raise InvalidInputError("; ".join(faults)) from None
+        if not settings.nats_token and not all("@" in url for url in settings.nats_url.get_secret_value().split(",")):
+            raise InvalidInputError("NATS needs credentials: set EPIPLAN_NATS_TOKEN.")
+        return settings
+
+    def check_exposure(self) -> None:
+        split_address(self.metrics_listen)
+        split_address(self.listen)
+        if bool(self.tls_cert_file) != bool(self.tls_key_file) or (self.tls_client_ca_file and not self.tls_key_file):
+            raise InvalidInputError("TLS needs both EPIPLAN_TLS_CERT_FILE and EPIPLAN_TLS_KEY_FILE.")
+        if is_loopback(self.listen):
+            return
+        if not self.require_keys:
+            raise InvalidInputError(f"Will not listen on {self.listen} without authentication. Add --require-keys.")
+        if not self.tls_cert_file and not self.allow_plaintext:
+            raise InvalidInputError(
+                f"Will not take keys on {self.listen} unencrypted. Set EPIPLAN_TLS_CERT_FILE and "
+                "EPIPLAN_TLS_KEY_FILE, or EPIPLAN_ALLOW_PLAINTEXT=true behind a proxy that encrypts."
+            )

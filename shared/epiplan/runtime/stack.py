@@ -8,8 +8,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
-from pydantic import SecretStr
-
 from epiplan.errors import ConflictError
 from epiplan.local import Home, try_lock
 from epiplan.runtime.broker import local_broker
@@ -26,8 +24,8 @@ async def run_stack(
         if not try_lock(lock, fcntl.LOCK_EX):
             raise ConflictError(f"A stack is already running on {home.folder}. Stop it, or choose another --home.")
         home.address_file.unlink(missing_ok=True)
-        async with local_broker(home.folder / "nats") as broker:
-            settings = Settings(nats_url=broker.url, nats_token=SecretStr(broker.token), **options)
+        async with local_broker(home.store) as broker:
+            settings = Settings.load(nats_url=broker.url, nats_token=broker.token, **options)
             async with host(SERVICE_NAMES, settings, stopping) as address:
                 home.announce(address)
                 on_ready(address)

@@ -5,24 +5,28 @@ import contextlib
 import time
 import uuid
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Generic
+from typing import Generic
 
 import nats
-import structlog
 from nats.aio.msg import Msg
+from structlog.contextvars import bind_contextvars
 
 from epiplan.errors import EpiplanError
 from epiplan.messages import ENDED, error_message
 from epiplan.runtime import metrics
-from epiplan.runtime.bus import patiently
+from epiplan.runtime.activity import Activity
+from epiplan.runtime.concurrency import cancel_all, cancellable, until_stopped
+from epiplan.runtime.dispatch import Dispatcher
+from epiplan.runtime.jobs import API_HOLDER
 from epiplan.runtime.logs import log
-from epiplan.runtime.queue import STREAM, Queue, R, end
+from epiplan.runtime.queue import Queue, R, end, parse_subject
 from epiplan.runtime.records import Key, Records
+from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
 from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED, State
 
-_FETCH_SECONDS = 2
+__all__ = ["Claim", "Worker", "cancel_all"]
 
 
 @dataclass(frozen=True)
@@ -55,55 +59,37 @@ class Worker(Generic[R]):
     slots: int
     most_attempts: int
     drain_seconds: float
+    #: The slots that one agency may fill. Default: all.
+    share: int | None = None
+    activity: Activity = field(default_factory=Activity)
 
     async def run(self, stopping: asyncio.Event) -> None:
-        active: set[asyncio.Task[None]] = set()
-        pulling = asyncio.create_task(self._pull(active))
-        stopped = asyncio.create_task(stopping.wait())
+        metrics.declare_queue(self.queue.name)
+        dispatcher = Dispatcher(self.queue, self._handle, self.slots, self.share or self.slots)
         try:
-            await asyncio.wait([pulling, stopped], return_when=asyncio.FIRST_COMPLETED)
-            if pulling.done():
-                pulling.result()
-            pulling.cancel()
-            if active:
-                await asyncio.wait(active, timeout=self.drain_seconds)
+            await until_stopped(dispatcher.run(), stopping)
+            if dispatcher.active:
+                await asyncio.wait(dispatcher.active, timeout=self.drain_seconds)
         finally:
-            await cancel_all(pulling, stopped, *active)
-
-    async def _pull(self, active: set[asyncio.Task[None]]) -> None:
-        jetstream = self.queue.records.bus.jetstream
-        subscription = await patiently(lambda: jetstream.pull_subscribe_bind(self.queue.name, STREAM))
-        try:
-            while True:
-                while len(active) >= self.slots:
-                    await asyncio.wait(active, return_when=asyncio.FIRST_COMPLETED)
-                try:
-                    [message] = await subscription.fetch(1, timeout=_FETCH_SECONDS)
-                except TimeoutError:
-                    continue
-                except nats.errors.Error:
-                    await asyncio.sleep(0.5)
-                    continue
-                task = asyncio.create_task(self._handle(message))
-                active.add(task)
-                task.add_done_callback(active.discard)
-        finally:
-            with contextlib.suppress(nats.errors.Error):
-                await subscription.unsubscribe()
+            await cancel_all(*dispatcher.active)
 
     async def _handle(self, message: Msg) -> None:
+        key, generation = parse_subject(message.subject)
+        bind_contextvars(queue=self.queue.name, agency=key.agency)
         heartbeat = asyncio.create_task(self._heartbeat(message))
         reply: Callable[[], Awaitable[None]] | None = partial(message.nak, delay=0.2)
         try:
-            key, generation = await self.queue.await_record(message.subject)
-            structlog.contextvars.bind_contextvars(queue=self.queue.name, agency=key.agency, id=key.id)
+            bind_contextvars(**_log_fields(key, await self.queue.await_record(key, generation)))
             if claim := await self._claim(key, generation):
-                await self._attempt(claim)
+                with self.activity.busy():
+                    await self._attempt(claim)
             record = await self.queue.records.get(key)
             if record is None or record.lease.generation != generation or record.status.state in ENDED:
+                await self.queue.remove(message)
                 reply = message.ack
+                self._count(record, generation)
             elif record.status.state == STATE_RUNNING:
-                # Another worker has taken over, and either reply would take the message from it.
+                # Another worker has taken over, and a reply would take the message from it.
                 reply = None
         except Exception:
             log.exception("work_interrupted")
@@ -113,10 +99,16 @@ class Worker(Generic[R]):
                 with contextlib.suppress(nats.errors.Error):
                     await reply()
 
+    def _count(self, record: R | None, generation: int) -> None:
+        if record is not None and record.lease.generation == generation:
+            state = State.Name(record.status.state).removeprefix("STATE_").lower()
+            metrics.WORK.labels(self.queue.name, state).inc()
+            log.info("work_ended", state=state)
+
     async def _heartbeat(self, message: Msg) -> None:
         while True:
             await asyncio.sleep(self.queue.records.bus.settings.lease_seconds / 4)
-            with contextlib.suppress(nats.errors.Error):
+            with contextlib.suppress(nats.errors.Error), cancellable():
                 await message.in_progress()
 
     async def _claim(self, key: Key, generation: int) -> Claim[R] | None:
@@ -178,9 +170,6 @@ class Worker(Generic[R]):
         state = STATE_SUCCEEDED if failure is None else STATE_FAILED
         error = None if failure is None else error_message(failure)
         await claim.update(lambda record: end(record, state, error))
-        name = State.Name(state).removeprefix("STATE_").lower()
-        metrics.WORK.labels(self.queue.name, name).inc()
-        log.info("work_ended", state=name)
 
 
 def _hand_back(record: R) -> None:
@@ -189,7 +178,8 @@ def _hand_back(record: R) -> None:
     record.status.attempts -= 1
 
 
-async def cancel_all(*tasks: asyncio.Future[Any]) -> None:
-    for task in tasks:
-        task.cancel()
-    await asyncio.gather(*tasks, return_exceptions=True)
+def _log_fields(key: Key, record: JobRecord | RunRecord | None) -> dict[str, str]:
+    if not isinstance(record, JobRecord):
+        return {"run_id": key.id} if record else {}
+    runs = [holder for holder in record.holders if holder != API_HOLDER]
+    return {"job_id": key.id} | ({"run_id": runs[0]} if runs else {})

@@ -1,20 +1,21 @@
 """`epiplan up` and `epiplan serve`."""
 
+from collections.abc import Coroutine
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from epiplan.cli.app import app
+from epiplan.cli.operator import HomeFolder, NatsUrl
 from epiplan.cli.output import say
-from epiplan.errors import InvalidInputError
 
 Listen = Annotated[str | None, typer.Option(metavar="HOST:PORT", help="The gRPC address. Default: 127.0.0.1:50051.")]
 MetricsListen = Annotated[
     str | None,
-    typer.Option(metavar="HOST:PORT", help="The address of /metrics. Default: a free loopback port."),
+    typer.Option(metavar="HOST:PORT", help="The address of /metrics and the probes. Default: a free loopback port."),
 ]
+RequireKeys = Annotated[bool, typer.Option("--require-keys", help="Refuse calls without an API key.")]
 
 
 class Role(StrEnum):
@@ -25,11 +26,10 @@ class Role(StrEnum):
 
 @app.command()
 def up(
-    home: Annotated[
-        Path | None, typer.Option(metavar="FOLDER", help="Holds the state. Default: ~/.local/share/epiplan.")
-    ] = None,
+    home: HomeFolder = None,
     listen: Listen = None,
     metrics_listen: MetricsListen = None,
+    require_keys: RequireKeys = False,
 ) -> None:
     """Run NATS and all the services behind one port, until Ctrl-C."""
     from epiplan.local import Home
@@ -37,7 +37,7 @@ def up(
     from epiplan.runtime.stack import run_stack
 
     async def run() -> None:
-        options = _given(listen=listen, metrics_listen=metrics_listen)
+        options = {"listen": listen, "metrics_listen": metrics_listen, "require_keys": require_keys or None}
         await run_stack(Home.at(home), stop_on_signals(), _announce, **options)
 
     _serve(run())
@@ -48,10 +48,11 @@ def serve(
     name: Annotated[
         str, typer.Argument(help="ingestion, fitting, forecasting, optimization, equity, coordinator or all.")
     ],
-    nats: Annotated[str | None, typer.Option(metavar="URL", help="Default: EPIPLAN_NATS_URL.")] = None,
+    nats: NatsUrl = None,
     role: Annotated[Role, typer.Option(help="Answer calls, do queued work, or both.")] = Role.BOTH,
     listen: Listen = None,
     metrics_listen: MetricsListen = None,
+    require_keys: RequireKeys = False,
 ) -> None:
     """Run one service against a NATS server, until SIGTERM."""
     from epiplan.runtime.host import host, stop_on_signals
@@ -59,7 +60,9 @@ def serve(
     from epiplan.runtime.settings import Settings
 
     async def run() -> None:
-        settings = Settings(**_given(nats_url=nats, listen=listen, metrics_listen=metrics_listen))
+        settings = Settings.load(
+            nats_url=nats, listen=listen, metrics_listen=metrics_listen, require_keys=require_keys or None
+        )
         names = SERVICE_NAMES if name == "all" else [name]
         hosted = host(names, settings, stop_on_signals(), api=role != Role.WORKER, workers=role != Role.API)
         async with hosted as address:
@@ -72,20 +75,10 @@ def _announce(address: str) -> None:
     say(f"epiplan is listening on {address}")
 
 
-def _given(**options: str | None) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
-
-
-def _serve(main: Any) -> None:
+def _serve(main: Coroutine[Any, Any, None]) -> None:
     import asyncio
-
-    from pydantic import ValidationError
 
     from epiplan.runtime.logs import configure_logging
 
     configure_logging()
-    try:
-        asyncio.run(main)
-    except ValidationError as error:
-        faults = [f"EPIPLAN_{'_'.join(map(str, fault['loc'])).upper()}: {fault['msg']}" for fault in error.errors()]
-        raise InvalidInputError("; ".join(faults)) from None
+    asyncio.run(main)

@@ -24,10 +24,9 @@ _sym_db = _symbol_database.Default()
 
 from epiplan.v1 import common_pb2 as epiplan_dot_v1_dot_common__pb2
 from epiplan.v1 import run_pb2 as epiplan_dot_v1_dot_run__pb2
-from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1f\x65piplan/stored/v1/records.proto\x12\x11\x65piplan.stored.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x14\x65piplan/v1/run.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\x85\x01\n\nFileRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\x11\n\x07\x63ontent\x18\x02 \x01(\x0cH\x00\x12\x15\n\x0bobject_name\x18\x03 \x01(\tH\x00\x12,\n\x08use_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.TimestampB\x07\n\x05place\"*\n\x05Lease\x12\x12\n\ngeneration\x18\x01 \x01(\x05\x12\r\n\x05token\x18\x02 \x01(\t\"\xed\x01\n\tJobRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\"\n\x06status\x18\x02 \x01(\x0b\x32\x12.epiplan.v1.Status\x12\'\n\x05lease\x18\x03 \x01(\x0b\x32\x18.epiplan.stored.v1.Lease\x12\x0f\n\x07service\x18\x04 \x01(\t\x12!\n\x07request\x18\x05 \x01(\x0b\x32\x10.epiplan.v1.File\x12 \n\x06result\x18\x06 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x14\n\x0c\x63ode_version\x18\x07 \x01(\t\x12\x0f\n\x07holders\x18\x08 \x03(\t\"\xb5\x02\n\tRunRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\"\n\x06status\x18\x02 \x01(\x0b\x32\x12.epiplan.v1.Status\x12\'\n\x05lease\x18\x03 \x01(\x0b\x32\x18.epiplan.stored.v1.Lease\x12!\n\x04spec\x18\x04 \x01(\x0b\x32\x13.epiplan.v1.RunSpec\x12\"\n\x05parts\x18\x05 \x03(\x0b\x32\x13.epiplan.v1.RunPart\x12:\n\x07results\x18\x06 \x03(\x0b\x32).epiplan.stored.v1.RunRecord.ResultsEntry\x1a@\n\x0cResultsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x1f\n\x05value\x18\x02 \x01(\x0b\x32\x10.epiplan.v1.File:\x02\x38\x01\"L\n\rRequestRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x13\n\x0bspec_digest\x18\x03 \x01(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1f\x65piplan/stored/v1/records.proto\x12\x11\x65piplan.stored.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x14\x65piplan/v1/run.proto\"W\n\nFileRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\x11\n\x07\x63ontent\x18\x02 \x01(\x0cH\x00\x12\x15\n\x0bobject_name\x18\x03 \x01(\tH\x00\x42\x07\n\x05place\"*\n\x05Lease\x12\x12\n\ngeneration\x18\x01 \x01(\x05\x12\r\n\x05token\x18\x02 \x01(\t\"\xed\x01\n\tJobRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\"\n\x06status\x18\x02 \x01(\x0b\x32\x12.epiplan.v1.Status\x12\'\n\x05lease\x18\x03 \x01(\x0b\x32\x18.epiplan.stored.v1.Lease\x12\x0f\n\x07service\x18\x04 \x01(\t\x12!\n\x07request\x18\x05 \x01(\x0b\x32\x10.epiplan.v1.File\x12 \n\x06result\x18\x06 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x14\n\x0c\x63ode_version\x18\x07 \x01(\t\x12\x0f\n\x07holders\x18\x08 \x03(\t\"\xca\x02\n\tRunRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\"\n\x06status\x18\x02 \x01(\x0b\x32\x12.epiplan.v1.Status\x12\'\n\x05lease\x18\x03 \x01(\x0b\x32\x18.epiplan.stored.v1.Lease\x12!\n\x04spec\x18\x04 \x01(\x0b\x32\x13.epiplan.v1.RunSpec\x12\"\n\x05parts\x18\x05 \x03(\x0b\x32\x13.epiplan.v1.RunPart\x12:\n\x07results\x18\x06 \x03(\x0b\x32).epiplan.stored.v1.RunRecord.ResultsEntry\x12\x13\n\x0bschedule_id\x18\x07 \x01(\t\x1a@\n\x0cResultsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x1f\n\x05value\x18\x02 \x01(\x0b\x32\x10.epiplan.v1.File:\x02\x38\x01\"L\n\rRequestRecord\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x13\n\x0bspec_digest\x18\x03 \x01(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,16 +35,16 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_RUNRECORD_RESULTSENTRY']._loaded_options = None
   _globals['_RUNRECORD_RESULTSENTRY']._serialized_options = b'8\001'
-  _globals['_FILERECORD']._serialized_start=135
-  _globals['_FILERECORD']._serialized_end=268
-  _globals['_LEASE']._serialized_start=270
-  _globals['_LEASE']._serialized_end=312
-  _globals['_JOBRECORD']._serialized_start=315
-  _globals['_JOBRECORD']._serialized_end=552
-  _globals['_RUNRECORD']._serialized_start=555
-  _globals['_RUNRECORD']._serialized_end=864
-  _globals['_RUNRECORD_RESULTSENTRY']._serialized_start=800
-  _globals['_RUNRECORD_RESULTSENTRY']._serialized_end=864
-  _globals['_REQUESTRECORD']._serialized_start=866
-  _globals['_REQUESTRECORD']._serialized_end=942
+  _globals['_FILERECORD']._serialized_start=101
+  _globals['_FILERECORD']._serialized_end=188
+  _globals['_LEASE']._serialized_start=190
+  _globals['_LEASE']._serialized_end=232
+  _globals['_JOBRECORD']._serialized_start=235
+  _globals['_JOBRECORD']._serialized_end=472
+  _globals['_RUNRECORD']._serialized_start=475
+  _globals['_RUNRECORD']._serialized_end=805
+  _globals['_RUNRECORD_RESULTSENTRY']._serialized_start=741
+  _globals['_RUNRECORD_RESULTSENTRY']._serialized_end=805
+  _globals['_REQUESTRECORD']._serialized_start=807
+  _globals['_REQUESTRECORD']._serialized_end=883
 # @@protoc_insertion_point(module_scope)

@@ -1,8 +1,5 @@
-import datetime
-
 from epiplan.v1 import common_pb2 as _common_pb2
 from epiplan.v1 import run_pb2 as _run_pb2
-from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -12,16 +9,14 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class FileRecord(_message.Message):
-    __slots__ = ("format_version", "content", "object_name", "use_time")
+    __slots__ = ("format_version", "content", "object_name")
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
     CONTENT_FIELD_NUMBER: _ClassVar[int]
     OBJECT_NAME_FIELD_NUMBER: _ClassVar[int]
-    USE_TIME_FIELD_NUMBER: _ClassVar[int]
     format_version: int
     content: bytes
     object_name: str
-    use_time: _timestamp_pb2.Timestamp
-    def __init__(self, format_version: _Optional[int] = ..., content: _Optional[bytes] = ..., object_name: _Optional[str] = ..., use_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    def __init__(self, format_version: _Optional[int] = ..., content: _Optional[bytes] = ..., object_name: _Optional[str] = ...) -> None: ...
 
 class Lease(_message.Message):
     __slots__ = ("generation", "token")
@@ -52,7 +47,7 @@ class JobRecord(_message.Message):
     def __init__(self, format_version: _Optional[int] = ..., status: _Optional[_Union[_common_pb2.Status, _Mapping]] = ..., lease: _Optional[_Union[Lease, _Mapping]] = ..., service: _Optional[str] = ..., request: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., result: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., code_version: _Optional[str] = ..., holders: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class RunRecord(_message.Message):
-    __slots__ = ("format_version", "status", "lease", "spec", "parts", "results")
+    __slots__ = ("format_version", "status", "lease", "spec", "parts", "results", "schedule_id")
     class ResultsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -66,13 +61,15 @@ class RunRecord(_message.Message):
     SPEC_FIELD_NUMBER: _ClassVar[int]
     PARTS_FIELD_NUMBER: _ClassVar[int]
     RESULTS_FIELD_NUMBER: _ClassVar[int]
+    SCHEDULE_ID_FIELD_NUMBER: _ClassVar[int]
     format_version: int
     status: _common_pb2.Status
     lease: Lease
     spec: _run_pb2.RunSpec
     parts: _containers.RepeatedCompositeFieldContainer[_run_pb2.RunPart]
     results: _containers.MessageMap[str, _common_pb2.File]
-    def __init__(self, format_version: _Optional[int] = ..., status: _Optional[_Union[_common_pb2.Status, _Mapping]] = ..., lease: _Optional[_Union[Lease, _Mapping]] = ..., spec: _Optional[_Union[_run_pb2.RunSpec, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[_run_pb2.RunPart, _Mapping]]] = ..., results: _Optional[_Mapping[str, _common_pb2.File]] = ...) -> None: ...
+    schedule_id: str
+    def __init__(self, format_version: _Optional[int] = ..., status: _Optional[_Union[_common_pb2.Status, _Mapping]] = ..., lease: _Optional[_Union[Lease, _Mapping]] = ..., spec: _Optional[_Union[_run_pb2.RunSpec, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[_run_pb2.RunPart, _Mapping]]] = ..., results: _Optional[_Mapping[str, _common_pb2.File]] = ..., schedule_id: _Optional[str] = ...) -> None: ...
 
 class RequestRecord(_message.Message):
     __slots__ = ("format_version", "run_id", "spec_digest")

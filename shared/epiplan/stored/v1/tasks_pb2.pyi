@@ -1,4 +1,5 @@
 from epiplan.v1 import common_pb2 as _common_pb2
+from epiplan.v1 import solver_pb2 as _solver_pb2
 from google.protobuf import any_pb2 as _any_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -9,7 +10,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class TaskCall(_message.Message):
-    __slots__ = ("request", "files")
+    __slots__ = ("request", "files", "log_fields")
     class FilesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -17,14 +18,23 @@ class TaskCall(_message.Message):
         key: str
         value: bytes
         def __init__(self, key: _Optional[str] = ..., value: _Optional[bytes] = ...) -> None: ...
+    class LogFieldsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     REQUEST_FIELD_NUMBER: _ClassVar[int]
     FILES_FIELD_NUMBER: _ClassVar[int]
+    LOG_FIELDS_FIELD_NUMBER: _ClassVar[int]
     request: _any_pb2.Any
     files: _containers.ScalarMap[str, bytes]
-    def __init__(self, request: _Optional[_Union[_any_pb2.Any, _Mapping]] = ..., files: _Optional[_Mapping[str, bytes]] = ...) -> None: ...
+    log_fields: _containers.ScalarMap[str, str]
+    def __init__(self, request: _Optional[_Union[_any_pb2.Any, _Mapping]] = ..., files: _Optional[_Mapping[str, bytes]] = ..., log_fields: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class TaskReply(_message.Message):
-    __slots__ = ("progress", "result", "error", "files")
+    __slots__ = ("progress", "result", "error", "files", "solves", "fit_errors")
     class FilesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -36,11 +46,15 @@ class TaskReply(_message.Message):
     RESULT_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
     FILES_FIELD_NUMBER: _ClassVar[int]
+    SOLVES_FIELD_NUMBER: _ClassVar[int]
+    FIT_ERRORS_FIELD_NUMBER: _ClassVar[int]
     progress: str
     result: _any_pb2.Any
     error: _common_pb2.Error
     files: _containers.ScalarMap[str, bytes]
-    def __init__(self, progress: _Optional[str] = ..., result: _Optional[_Union[_any_pb2.Any, _Mapping]] = ..., error: _Optional[_Union[_common_pb2.Error, _Mapping]] = ..., files: _Optional[_Mapping[str, bytes]] = ...) -> None: ...
+    solves: _containers.RepeatedCompositeFieldContainer[_solver_pb2.SolveSummary]
+    fit_errors: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, progress: _Optional[str] = ..., result: _Optional[_Union[_any_pb2.Any, _Mapping]] = ..., error: _Optional[_Union[_common_pb2.Error, _Mapping]] = ..., files: _Optional[_Mapping[str, bytes]] = ..., solves: _Optional[_Iterable[_Union[_solver_pb2.SolveSummary, _Mapping]]] = ..., fit_errors: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Publication(_message.Message):
     __slots__ = ("headlines", "warnings", "files")

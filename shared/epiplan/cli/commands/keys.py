@@ -1,0 +1,85 @@
+"""`epiplan keys` and `epiplan audit`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from epiplan.cli.app import Json, Server, app, group
+from epiplan.cli.listing import collect, print_list, utc
+from epiplan.cli.operator import Agency, HomeFolder, call_admin
+from epiplan.cli.output import as_dict, note, print_json, say
+from epiplan.cli.values import enum_value
+
+keys = group("keys", "Create, list and revoke API keys.")
+
+
+class Role(StrEnum):
+    READER = "reader"
+    PLANNER = "planner"
+    ADMIN = "admin"
+
+
+@keys.command()
+def create(
+    role: Annotated[Role, typer.Option(help="What the key may do.")],
+    name: Annotated[str, typer.Option(help="Who or what will use it.")] = "",
+    agency: Agency = None,
+    home: HomeFolder = None,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Make a key and print its secret, which is never shown again."""
+    from epiplan.v1.admin_pb2 import CreateKeyRequest
+
+    key = call_admin("CreateKey", CreateKeyRequest(role=enum_value("ROLE", role), name=name), server, agency, home)
+    if json:
+        print_json(as_dict(key))
+    else:
+        note(f"Key {key.id}: {role} of {key.agency}. Keep its secret now; it is not stored.")
+        say(key.secret)
+
+
+@keys.command("list")
+def list_(agency: Agency = None, home: HomeFolder = None, server: Server = None, json: Json = False) -> None:
+    """List an agency's keys, newest first."""
+    from epiplan.v1 import admin_pb2 as pb
+
+    found = collect(lambda page: call_admin("ListKeys", page, server, agency, home), pb.ListKeysRequest(), "keys")
+    rows = [(k.id, pb.Role.Name(k.role).removeprefix("ROLE_").lower(), utc(k.revoke_time), k.name) for k in found]
+    print_list(found, ["id", "role", "revoked (UTC)", "name"], rows, json)
+
+
+@keys.command()
+def revoke(
+    key_id: Annotated[str, typer.Argument(metavar="ID")],
+    agency: Agency = None,
+    home: HomeFolder = None,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """End a key's use for good."""
+    from epiplan.v1.admin_pb2 import RevokeKeyRequest
+
+    key = call_admin("RevokeKey", RevokeKeyRequest(id=key_id), server, agency, home)
+    if json:
+        print_json(as_dict(key))
+    else:
+        say(f"Key {key.id} is revoked.")
+
+
+@app.command()
+def audit(
+    limit: Annotated[int, typer.Option(min=1, help="How many entries to list.")] = 50,
+    agency: Agency = None,
+    home: HomeFolder = None,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Show who changed what, newest first."""
+    from epiplan.v1.admin_pb2 import ListAuditEntriesRequest
+
+    request = ListAuditEntriesRequest()
+    found = collect(lambda page: call_admin("ListAuditEntries", page, server, agency, home), request, "entries", limit)
+    rows = [(utc(entry.time), entry.actor, entry.method, entry.resource, entry.outcome) for entry in found]
+    print_list(found, ["time (UTC)", "actor", "method", "resource", "outcome"], rows, json)
