@@ -1,17 +1,19 @@
 """Takes one claimed run through its workflow and keeps its record up to date."""
 
 import asyncio
+import contextlib
 from collections import defaultdict
 
-from epiplan.errors import EpiplanError
+from epiplan.errors import EpiplanError, NotFoundError, UnavailableError
 from epiplan.messages import ENDED, error_from
+from epiplan.runtime.concurrency import cancel_all
 from epiplan.runtime.datasets import Datasets
-from epiplan.runtime.records import Key
+from epiplan.runtime.records import Key, Records
 from epiplan.runtime.service import Context
-from epiplan.runtime.worker import Claim, cancel_all
+from epiplan.runtime.worker import Claim, internal_error
 from epiplan.stored.v1.records_pb2 import RunRecord
 from epiplan.task import function_for
-from epiplan.v1.common_pb2 import STATE_FAILED
+from epiplan.v1.common_pb2 import STATE_FAILED, STATE_SUCCEEDED
 from epiplan_coordinator.workflow import Workflow
 
 _SAVE_SECONDS = 0.1
@@ -20,7 +22,7 @@ _SAVE_SECONDS = 0.1
 async def drive(context: Context, datasets: Datasets, claim: Claim[RunRecord]) -> None:
     spec = claim.record.spec
     dataset = await datasets.resolve(claim.key.agency, spec.dataset) if spec.dataset else None
-    previous = await claim.records.get(Key(claim.key.agency, spec.previous_run_id))
+    previous = await _previous(claim.records, claim.key.agency, spec.previous_run_id)
     run = Workflow(claim.key, context.jobs, context.bus.settings.parts_at_once, dataset, previous)
     study = getattr(spec, str(spec.WhichOneof("study")))
     saving = asyncio.create_task(_save_progress(run, claim))
@@ -31,6 +33,8 @@ async def drive(context: Context, datasets: Datasets, claim: Claim[RunRecord]) -
         if raised.retryable:
             raise
         error = raised
+    except Exception as raised:
+        error = internal_error(raised)
     except asyncio.CancelledError:
         # At a shutdown the jobs go on, for the coordinator that takes the run over.
         record = await claim.records.get(claim.key)
@@ -46,11 +50,26 @@ async def drive(context: Context, datasets: Datasets, claim: Claim[RunRecord]) -
         raise error
 
 
+async def _previous(records: Records[RunRecord], agency: str, run_id: str) -> RunRecord | None:
+    """The run to update. A part that failed in it keeps its result from before, and with that its commitments."""
+    merged = None
+    while run_id:
+        record = await records.get(Key(agency, run_id))
+        if record is None:
+            raise NotFoundError(f"Run {run_id}, which this one updates, is no longer stored.", field="previous_run_id")
+        merged = merged or record
+        for part in set(record.results) - set(merged.results):
+            merged.results[part].CopyFrom(record.results[part])
+        run_id = "" if record.status.state == STATE_SUCCEEDED else record.spec.previous_run_id
+    return merged
+
+
 async def _save_progress(run: Workflow, claim: Claim[RunRecord]) -> None:
     while True:
         await run.changed.wait()
         run.changed.clear()
-        await _save(run, claim)
+        with contextlib.suppress(UnavailableError):
+            await _save(run, claim)
         await asyncio.sleep(_SAVE_SECONDS)
 
 
@@ -65,8 +84,7 @@ async def _save(run: Workflow, claim: Claim[RunRecord]) -> None:
 
 async def _release_jobs(run: Workflow) -> None:
     for key in run.awaited_jobs:
-        if await run.jobs.records.get(key):
-            await run.jobs.release(key, run.key.id)
+        await run.jobs.release(key, run.key.id)
 
 
 def _error_of_parts(run: Workflow) -> EpiplanError | None:

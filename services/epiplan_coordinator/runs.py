@@ -1,73 +1,64 @@
 """The RPCs for runs."""
 
-import asyncio
 import contextlib
-import secrets
+import time
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from epiplan.errors import ConflictError, InvalidInputError, NotFoundError
-from epiplan.messages import ENDED, digest, require_finite
-from epiplan.runtime.datasets import Datasets
+from epiplan.errors import InvalidInputError, NotFoundError
+from epiplan.messages import ENDED, digest
 from epiplan.runtime.jobs import Jobs
-from epiplan.runtime.queue import Queue, changes, end, queued_status
+from epiplan.runtime.queue import changes, end
 from epiplan.runtime.records import Key, Records
 from epiplan.runtime.service import Caller
-from epiplan.stored.v1.records_pb2 import Lease, RequestRecord, RunRecord
+from epiplan.stored.v1.records_pb2 import RunRecord
 from epiplan.v1 import coordinator_pb2 as pb
-from epiplan.v1.common_pb2 import STATE_CANCELLED
-from epiplan.v1.run_pb2 import Run, RunSpec
+from epiplan.v1.common_pb2 import STATE_CANCELLED, State
+from epiplan.v1.run_pb2 import Run
+from epiplan_coordinator.launcher import Launcher
 
-_DEFAULT_PAGE = 50
-_LARGEST_PAGE = 200
+_CLOCK_SLACK_SECONDS = 86_400
 
 
 @dataclass(frozen=True)
 class RunApi:
-    queue: Queue[RunRecord]
-    requests: Records[RequestRecord]
-    datasets: Datasets
+    launcher: Launcher
+    records: Records[RunRecord]
     jobs: Jobs
 
     async def create_run(self, request: pb.CreateRunRequest, caller: Caller) -> Run:
-        if not request.spec.WhichOneof("study"):
-            raise InvalidInputError("The spec names no study.", field="spec.study")
-        require_finite(request)
-        spec = RunSpec()
-        spec.CopyFrom(request.spec)
-        if spec.dataset:
-            spec.dataset = (await self.datasets.resolve(caller.agency, spec.dataset)).id
-        if spec.previous_run_id:
-            previous = await self._get(Key(caller.agency, spec.previous_run_id))
-            if previous.spec.WhichOneof("study") != spec.WhichOneof("study") or not previous.results:
-                message = f"Run {spec.previous_run_id} has no results of the same study to update."
-                raise InvalidInputError(message, field="spec.previous_run_id")
-        key = Key(caller.agency, await self._run_id(request, caller))
-        new = RunRecord(status=queued_status(), lease=Lease(generation=1), spec=spec)
-        return _describe(key, await self.queue.submit(key, 1, lambda record: None if record else new, limited=True))
+        spec = await self.launcher.pin(caller.agency, request.spec)
+        key = await self.launcher.key_for(caller.agency, request.request_id, digest(request.spec))
+        return describe(key, await self.launcher.launch(key, spec))
 
     async def get_run(self, request: pb.GetRunRequest, caller: Caller) -> Run:
         key = Key(caller.agency, request.id)
-        return _describe(key, await self._get(key))
+        return describe(key, await self._get(key))
 
     async def list_runs(self, request: pb.ListRunsRequest, caller: Caller) -> pb.ListRunsResponse:
-        if request.page_size < 0:
-            raise InvalidInputError("page_size must not be negative.", field="page_size")
-        size = min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
-        ids = sorted(await self.queue.records.ids(caller.agency), reverse=True)
-        remaining = [run_id for run_id in ids if not request.page_token or run_id < request.page_token]
-        page = remaining[:size]
-        records = await asyncio.gather(*(self.queue.records.get(Key(caller.agency, run_id)) for run_id in page))
-        runs = [Run(id=run_id, spec=r.spec, status=r.status) for run_id, r in zip(page, records, strict=True) if r]
-        return pb.ListRunsResponse(runs=runs, next_page_token=page[-1] if len(remaining) > size else "")
+        records, token = await self.records.page(caller.agency, request)
+        runs = [describe(Key(caller.agency, run_id), record, parts=False) for run_id, record in records.items()]
+        return pb.ListRunsResponse(runs=runs, next_page_token=token)
 
     async def watch_run(self, request: pb.WatchRunRequest, caller: Caller) -> AsyncIterator[Run]:
         key = Key(caller.agency, request.id)
         await self._get(key)
-        async with contextlib.aclosing(changes(self.queue.records, key)) as versions:
+        async with contextlib.aclosing(changes(self.records, key)) as versions:
             async for record in versions:
-                yield _describe(key, record)
+                yield describe(key, record)
+
+    async def watch_run_events(self, request: pb.WatchRunEventsRequest, caller: Caller) -> AsyncIterator[pb.RunEvent]:
+        unfinished: dict[Key, State] = {}
+        async with contextlib.aclosing(self.records.follow(caller.agency, _start_time(request))) as writes:
+            async for write in writes:
+                if request.schedule_id not in ("", write.record.schedule_id):
+                    continue
+                state = write.record.status.state
+                if unfinished.pop(write.key, None) != state:
+                    yield pb.RunEvent(time=write.time, run=describe(write.key, write.record, parts=state in ENDED))
+                if state not in ENDED:
+                    unfinished[write.key] = state
 
     async def cancel_run(self, request: pb.CancelRunRequest, caller: Caller) -> Run:
         def cancel(record: RunRecord | None) -> RunRecord | None:
@@ -79,12 +70,12 @@ class RunApi:
             return end(record, STATE_CANCELLED)
 
         key = Key(caller.agency, request.id)
-        record = _found(key, await self.queue.records.modify(key, cancel))
+        record = _found(key, await self.records.modify(key, cancel))
         # The run's driver lets go of its jobs too, but it may be down.
         for part in record.parts:
             for stage in part.stages if part.state == STATE_CANCELLED else ():
                 await self.jobs.release(Key(caller.agency, stage.job_id), key.id)
-        return _describe(key, record)
+        return describe(key, record)
 
     async def get_run_result(self, request: pb.GetRunResultRequest, caller: Caller) -> pb.GetRunResultResponse:
         record = await self._get(Key(caller.agency, request.id))
@@ -96,21 +87,22 @@ class RunApi:
         return pb.GetRunResultResponse(result=result)
 
     async def _get(self, key: Key) -> RunRecord:
-        return _found(key, await self.queue.records.get(key))
-
-    async def _run_id(self, request: pb.CreateRunRequest, caller: Caller) -> str:
-        run_id = f"{datetime.now(UTC):%Y%m%d-%H%M%S-%f}-{secrets.token_hex(2)}"
-        if not request.request_id:
-            return run_id
-        mine = RequestRecord(run_id=run_id, spec_digest=digest(request.spec))
-        first = await self.requests.create(Key(caller.agency, digest(request.request_id)), mine)
-        if first.spec_digest != mine.spec_digest:
-            raise ConflictError(f"Run {first.run_id} has this request id and another spec.", field="request_id")
-        return first.run_id
+        return _found(key, await self.records.get(key))
 
 
-def _describe(key: Key, record: RunRecord) -> Run:
-    return Run(id=key.id, spec=record.spec, status=record.status, parts=record.parts)
+def describe(key: Key, record: RunRecord, *, parts: bool = True) -> Run:
+    listed = record.parts if parts else None
+    return Run(id=key.id, spec=record.spec, status=record.status, parts=listed, schedule_id=record.schedule_id)
+
+
+def _start_time(request: pb.WatchRunEventsRequest) -> datetime:
+    if not request.HasField("start_time"):
+        return datetime.now(UTC)
+    if not (
+        0 <= request.start_time.seconds <= time.time() + _CLOCK_SLACK_SECONDS and 0 <= request.start_time.nanos < 10**9
+    ):
+        raise InvalidInputError("start_time must be between 1970 and now.", field="start_time")
+    return request.start_time.ToDatetime(UTC)
 
 
 def _found(key: Key, record: RunRecord | None) -> RunRecord:

@@ -121,6 +121,10 @@ class Queue(Generic[R]):
             raise LimitExceededError(f"Your agency has reached its limit of {limit:,} unfinished {work}. Try later.")
 
 
+async def open_run_queue(bus: Bus) -> Queue[RunRecord]:
+    return (await Queue.open([RUNS], await Records.open(bus, "runs", RunRecord)))[RUNS]
+
+
 def parse_subject(subject: str) -> tuple[Key, int]:
     agency, identifier, generation = subject.split(".")[2:]
     return Key(agency, identifier), int(generation)

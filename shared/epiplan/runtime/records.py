@@ -111,10 +111,10 @@ class Records(Generic[M]):
 
     async def remove(self, key: Key, revision: int | None = None) -> None:
         """Leaves no marker, so `ids` stays true. Given a revision, it spares a record that has changed since."""
-        await self.bus.purge(self._stream, self._subject(key), revision)
+        await self.bus.purge(self.stream, self._subject(key), revision)
 
     async def ids(self, agency: str) -> list[str]:
-        subjects = await self.bus.subjects(self._stream, self._subject(f"{agency}.*"))
+        subjects = await self.bus.subjects(self.stream, self._subject(f"{agency}.*"))
         return [subject.rpartition(".")[2] for subject in subjects]
 
     async def page(self, agency: str, request: PageRequest, *, descending: bool = True) -> tuple[dict[str, M], str]:
@@ -131,7 +131,7 @@ class Records(Generic[M]):
 
     async def scan(self, agency: str = "*", start: int | datetime = 1) -> AsyncIterator[Entry[M]]:
         """The records last written at or after a revision or a time, in the order of writing."""
-        async for stored in self.bus.scan(self._stream, self._subject(f"{agency}.*"), start):
+        async for stored in self.bus.scan(self.stream, self._subject(f"{agency}.*"), start):
             yield self._decode(stored)
 
     async def follow(self, agency: str, since: datetime) -> AsyncGenerator[Entry[M]]:
@@ -165,14 +165,14 @@ class Records(Generic[M]):
         return None
 
     @property
-    def _stream(self) -> str:
+    def stream(self) -> str:
         return f"KV_{self.name}"
 
     def _subject(self, key: Key | str) -> str:
         return f"$KV.{self.name}.{key}"
 
     async def _read(self, key: Key) -> Entry[M] | None:
-        stored = await self.bus.last(self._stream, self._subject(key)) if key.is_valid else None
+        stored = await self.bus.last(self.stream, self._subject(key)) if key.is_valid else None
         return self._decode(stored) if stored else None
 
     def _decode(self, stored: Stored) -> Entry[M]:

@@ -34,7 +34,9 @@ class Settings(BaseSettings):
     lease_seconds: float = Field(15, ge=1, description="silence after which work goes to another worker")
     drain_seconds: float = Field(30, ge=0, description="how long SIGTERM waits for jobs in progress")
     warm: bool = Field(True, description="start child processes before the first job arrives")
-    retention_days: float | None = Field(None, ge=1, description="remove what is unused this long; default: never")
+    retention_days: float | None = Field(
+        None, ge=1, le=36_500, description="remove what is unused this long; default: never"
+    )
 
     @classmethod
     def load(cls, **given: Any) -> Self:

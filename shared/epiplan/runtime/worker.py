@@ -26,7 +26,7 @@ from epiplan.runtime.records import Key, Records
 from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
 from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED, State
 
-__all__ = ["Claim", "Worker", "cancel_all"]
+__all__ = ["Claim", "Worker", "cancel_all", "internal_error"]
 
 
 @dataclass(frozen=True)
@@ -165,11 +165,16 @@ class Worker(Generic[R]):
                 return
             failure = EpiplanError(f"Gave up after {attempts} attempts: {failure}")
         if failure is not None and not isinstance(failure, EpiplanError):
-            log.error("work_crashed", exc_info=failure)
-            failure = EpiplanError(f"Internal error ({type(failure).__name__}); the service's log has the details.")
+            failure = internal_error(failure)
         state = STATE_SUCCEEDED if failure is None else STATE_FAILED
         error = None if failure is None else error_message(failure)
         await claim.update(lambda record: end(record, state, error))
+
+
+def internal_error(fault: BaseException) -> EpiplanError:
+    """A fault's own text may hold anything, so it goes only to the log."""
+    log.error("work_crashed", exc_info=fault)
+    return EpiplanError(f"Internal error ({type(fault).__name__}); the service's log has the details.")
 
 
 def _hand_back(record: R) -> None:

@@ -56,6 +56,11 @@ class CoordinatorServiceStub:
                 request_serializer=epiplan_dot_v1_dot_coordinator__pb2.WatchRunRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_run__pb2.Run.FromString,
                 _registered_method=True)
+        self.WatchRunEvents = channel.unary_stream(
+                '/epiplan.v1.CoordinatorService/WatchRunEvents',
+                request_serializer=epiplan_dot_v1_dot_coordinator__pb2.WatchRunEventsRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_coordinator__pb2.RunEvent.FromString,
+                _registered_method=True)
         self.CancelRun = channel.unary_unary(
                 '/epiplan.v1.CoordinatorService/CancelRun',
                 request_serializer=epiplan_dot_v1_dot_coordinator__pb2.CancelRunRequest.SerializeToString,
@@ -100,6 +105,14 @@ class CoordinatorServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def WatchRunEvents(self, request, context):
+        """Sends an event whenever one of the agency's runs changes state, until the caller hangs up.
+        A state that passes quickly may be left out; the last one never is.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def CancelRun(self, request, context):
         """Stops a run and the jobs that only it needs. A run that has ended is left as it is.
         """
@@ -136,6 +149,11 @@ def add_CoordinatorServiceServicer_to_server(servicer, server):
                     servicer.WatchRun,
                     request_deserializer=epiplan_dot_v1_dot_coordinator__pb2.WatchRunRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_run__pb2.Run.SerializeToString,
+            ),
+            'WatchRunEvents': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchRunEvents,
+                    request_deserializer=epiplan_dot_v1_dot_coordinator__pb2.WatchRunEventsRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_coordinator__pb2.RunEvent.SerializeToString,
             ),
             'CancelRun': grpc.unary_unary_rpc_method_handler(
                     servicer.CancelRun,
@@ -257,6 +275,33 @@ class CoordinatorService:
             '/epiplan.v1.CoordinatorService/WatchRun',
             epiplan_dot_v1_dot_coordinator__pb2.WatchRunRequest.SerializeToString,
             epiplan_dot_v1_dot_run__pb2.Run.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchRunEvents(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/epiplan.v1.CoordinatorService/WatchRunEvents',
+            epiplan_dot_v1_dot_coordinator__pb2.WatchRunEventsRequest.SerializeToString,
+            epiplan_dot_v1_dot_coordinator__pb2.RunEvent.FromString,
             options,
             channel_credentials,
             insecure,

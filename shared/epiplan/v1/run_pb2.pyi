@@ -39,16 +39,18 @@ class RunSpec(_message.Message):
     def __init__(self, dataset: _Optional[str] = ..., previous_run_id: _Optional[str] = ..., opioid_plan: _Optional[_Union[_opioid_plan_pb2.OpioidPlanSpec, _Mapping]] = ..., opioid_frontier: _Optional[_Union[_opioid_frontier_pb2.OpioidFrontierSpec, _Mapping]] = ..., opioid_evaluation: _Optional[_Union[_opioid_evaluation_pb2.OpioidEvaluationSpec, _Mapping]] = ..., opioid_forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecastSpec, _Mapping]] = ..., opioid_backtest: _Optional[_Union[_opioid_forecast_pb2.OpioidBacktestSpec, _Mapping]] = ..., model_analysis: _Optional[_Union[_model_pb2.ModelAnalysisSpec, _Mapping]] = ..., vaccine_plan: _Optional[_Union[_vaccine_pb2.VaccinePlanSpec, _Mapping]] = ..., ventilator_plan: _Optional[_Union[_ventilator_pb2.VentilatorPlanSpec, _Mapping]] = ...) -> None: ...
 
 class Run(_message.Message):
-    __slots__ = ("id", "spec", "status", "parts")
+    __slots__ = ("id", "spec", "status", "parts", "schedule_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     SPEC_FIELD_NUMBER: _ClassVar[int]
     STATUS_FIELD_NUMBER: _ClassVar[int]
     PARTS_FIELD_NUMBER: _ClassVar[int]
+    SCHEDULE_ID_FIELD_NUMBER: _ClassVar[int]
     id: str
     spec: RunSpec
     status: _common_pb2.Status
     parts: _containers.RepeatedCompositeFieldContainer[RunPart]
-    def __init__(self, id: _Optional[str] = ..., spec: _Optional[_Union[RunSpec, _Mapping]] = ..., status: _Optional[_Union[_common_pb2.Status, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[RunPart, _Mapping]]] = ...) -> None: ...
+    schedule_id: str
+    def __init__(self, id: _Optional[str] = ..., spec: _Optional[_Union[RunSpec, _Mapping]] = ..., status: _Optional[_Union[_common_pb2.Status, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[RunPart, _Mapping]]] = ..., schedule_id: _Optional[str] = ...) -> None: ...
 
 class RunPart(_message.Message):
     __slots__ = ("name", "state", "progress", "error", "stages", "headlines", "warnings", "files")

@@ -1,12 +1,15 @@
 """`epiplan runs`."""
 
+from datetime import datetime
+from json import dumps
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from epiplan.cli.app import Json, Server, group
-from epiplan.cli.output import as_dict, print_json, print_table, say
+from epiplan.cli.listing import print_list, utc
+from epiplan.cli.output import as_dict, print_json, say
 from epiplan.cli.session import connect
 from epiplan.cli.study import follow, print_run
 
@@ -27,11 +30,8 @@ def list_(
 
     with connect(server) as client:
         found = list_runs(client, limit)
-    if json:
-        print_json([as_dict(run) for run in found])
-    else:
-        rows = [(*row, f"{created:%Y-%m-%d %H:%M:%S}") for *row, created in map(run_row, found)]
-        print_table(["id", "study", "state", "created (UTC)"], rows)
+    rows = [(*run_row(run)[:3], utc(run.status.create_time), run.schedule_id) for run in found]
+    print_list(found, ["id", "study", "state", "created (UTC)", "schedule"], rows, json)
 
 
 @runs.command()
@@ -61,6 +61,25 @@ def watch(run_id: RunId, out: OptionalOut = None, server: Server = None, json: J
             client.download(run, out)
     print_run(run, out, json)
     raise_for_run(run)
+
+
+@runs.command()
+def events(
+    schedule: Annotated[str, typer.Option(metavar="NAME", help="Only this schedule's runs.")] = "",
+    since: Annotated[datetime | None, typer.Option(help="Start from this time, in UTC. Default: now.")] = None,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Print a line whenever a run changes state, until Ctrl-C."""
+    from epiplan.client import state_name
+    from epiplan.v1.coordinator_pb2 import WatchRunEventsRequest
+    from epiplan.v1.coordinator_pb2_grpc import CoordinatorServiceStub
+
+    request = WatchRunEventsRequest(start_time=since, schedule_id=schedule)
+    with connect(server) as client:
+        for event in CoordinatorServiceStub(client.channel).WatchRunEvents(request):
+            fields = (utc(event.time), event.run.id, state_name(event.run.status.state), event.run.schedule_id)
+            say(dumps(as_dict(event)) if json else "  ".join(fields).rstrip())
 
 
 @runs.command()

@@ -1,0 +1,94 @@
+"""The RPCs for schedules."""
+
+import asyncio
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from epiplan.errors import ConflictError, InvalidInputError, LimitExceededError, NotFoundError
+from epiplan.messages import digest, require_finite
+from epiplan.runtime.records import Key, Records
+from epiplan.runtime.service import Caller
+from epiplan.stored.v1.schedules_pb2 import ScheduleRecord
+from epiplan.v1 import schedule_pb2 as pb
+from epiplan.v1.run_pb2 import Run
+from epiplan_coordinator.launcher import Launcher
+from epiplan_coordinator.runs import describe
+from epiplan_coordinator.schedules.calendar import check_timing, next_firing
+from epiplan_coordinator.schedules.scheduler import Scheduler
+
+_MOST_SCHEDULES = 200
+
+
+@dataclass(frozen=True)
+class ScheduleApi:
+    records: Records[ScheduleRecord]
+    scheduler: Scheduler
+    launcher: Launcher
+
+    async def create_schedule(self, request: pb.CreateScheduleRequest, caller: Caller) -> pb.Schedule:
+        key, spec, now = Key(caller.agency, request.id), request.spec, datetime.now(UTC)
+        if not key.is_valid:
+            raise InvalidInputError("A schedule's name has 1 to 128 letters, digits, - and _.", field="id")
+        require_finite(request)
+        await asyncio.to_thread(check_timing, spec, now)
+        await self.launcher.pin(caller.agency, spec.run)
+        if len(set(await self.records.ids(caller.agency)) - {key.id}) >= _MOST_SCHEDULES:
+            raise LimitExceededError(f"Your agency has reached its limit of {_MOST_SCHEDULES} schedules.")
+        schedule = pb.Schedule(id=key.id, spec=spec, create_time=now, next_fire_time=next_firing(spec, now))
+        record = ScheduleRecord(schedule=schedule, previous_run_id=spec.run.previous_run_id)
+        stored = (await self.records.create(key, record)).schedule
+        if stored.spec != spec:
+            raise ConflictError(f"There is already a different schedule {key.id!r}. Delete it first.", field="id")
+        return stored
+
+    async def get_schedule(self, request: pb.GetScheduleRequest, caller: Caller) -> pb.Schedule:
+        key = Key(caller.agency, request.id)
+        return _found(key, await self.records.get(key)).schedule
+
+    async def list_schedules(self, request: pb.ListSchedulesRequest, caller: Caller) -> pb.ListSchedulesResponse:
+        records, token = await self.records.page(caller.agency, request, descending=False)
+        return pb.ListSchedulesResponse(schedules=[r.schedule for r in records.values()], next_page_token=token)
+
+    async def pause_schedule(self, request: pb.PauseScheduleRequest, caller: Caller) -> pb.Schedule:
+        return await self._set_paused(Key(caller.agency, request.id), True)
+
+    async def resume_schedule(self, request: pb.ResumeScheduleRequest, caller: Caller) -> pb.Schedule:
+        return await self._set_paused(Key(caller.agency, request.id), False)
+
+    async def trigger_schedule(self, request: pb.TriggerScheduleRequest, caller: Caller) -> Run:
+        key = Key(caller.agency, request.id)
+        _found(key, await self.records.get(key))
+        run = await self.launcher.key_for(caller.agency, request.request_id, digest("trigger", key.id))
+        while True:
+            record = _found(key, await self.scheduler.settled(key))
+            if started := await self.launcher.queue.records.get(run):
+                return describe(run, started)
+            starting = await self.scheduler.with_new_run(key, record, run.id)
+            if starting is None:
+                last = record.schedule.last_run_id
+                raise ConflictError(f"Run {last} of this schedule is unfinished. Wait for it, or cancel it.")
+            await self.scheduler.replace(key, record, starting)
+
+    async def delete_schedule(self, request: pb.DeleteScheduleRequest, caller: Caller) -> pb.Schedule:
+        key = Key(caller.agency, request.id)
+        record = _found(key, await self.scheduler.settled(key))
+        await self.records.remove(key)
+        return record.schedule
+
+    async def _set_paused(self, key: Key, paused: bool) -> pb.Schedule:
+        def change(record: ScheduleRecord | None) -> ScheduleRecord | None:
+            if record is None or record.schedule.paused == paused:
+                return None
+            record.schedule.paused = paused
+            record.schedule.ClearField("next_fire_time")
+            if not paused:
+                record.schedule.next_fire_time.FromDatetime(next_firing(record.schedule.spec, datetime.now(UTC)))
+            return record
+
+        return _found(key, await self.records.modify(key, change)).schedule
+
+
+def _found(key: Key, record: ScheduleRecord | None) -> ScheduleRecord:
+    if record is None:
+        raise NotFoundError(f"There is no schedule {key.id!r}.", field="id")
+    return record

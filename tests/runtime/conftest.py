@@ -1,0 +1,3 @@
+from tests.support.runtime import bus, jobs, nats
+
+__all__ = ["bus", "jobs", "nats"]

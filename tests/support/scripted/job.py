@@ -1,0 +1,26 @@
+"""A task that does what its request's id says, for tests of the runtime."""
+
+import os
+import signal
+import time
+from pathlib import Path
+
+from epiplan.errors import InfeasibleError
+from epiplan.v1.job_pb2 import Job
+
+
+def get_job(request, task):
+    verb, _, argument = request.id.partition(" ")
+    if verb == "crash":
+        os.kill(os.getpid(), signal.SIGKILL)
+    if verb == "refuse":
+        raise InfeasibleError("No plan fits.", field="budget")
+    if verb == "raise":
+        raise ValueError(argument)
+    if verb == "await":
+        task.progress(str(os.getpid()))
+        while not Path(argument).exists():
+            time.sleep(0.01)
+    if verb == "environment":
+        return Job(id=os.environ.get(argument, "unset"))
+    return Job(id=request.id)
