@@ -32,8 +32,10 @@ def only_reads(method: MethodDescriptor) -> bool:
 
 def required_role(method: MethodDescriptor) -> Role | None:
     """None for a method that fits no rule, which nobody may call."""
+    if method.name.startswith("Preview"):
+        return ROLE_PLANNER
     if method.server_streaming and not only_reads(method):
-        # A stream has no single outcome to audit.
+        # A stream has no single outcome to audit, so it may change nothing.
         return None
     if method.containing_service.name == "AdminService":
         return ROLE_ADMIN

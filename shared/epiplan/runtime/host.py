@@ -95,8 +95,10 @@ def _common_routes(jobs: Jobs) -> Routes:
 
 
 def _routes(service: Service, parts: Parts, job_api: JobApi) -> Routes:
-    start_job = partial(job_api.start, service.name)
-    return {
-        api: {m: start_job if starts_job(m) else getattr(handler, snake_case(m.name)) for m in api.methods}
-        for api, handler in ({service.api: None} | parts.handlers).items()
-    }
+    """gRPC answers UNIMPLEMENTED for a method that is left out."""
+    routes: Routes = {}
+    for api, handler in ({service.api: None} | parts.handlers).items():
+        start_job = partial(job_api.start, service.name)
+        found = {m: start_job if starts_job(m) else getattr(handler, snake_case(m.name), None) for m in api.methods}
+        routes[api] = {method: serve for method, serve in found.items() if serve}
+    return routes

@@ -48,6 +48,8 @@ def bind(method: MethodDescriptor, handler: Callable[..., Any], gate: Gate) -> "
 
     decode = message_factory.GetMessageClass(method.input_type).FromString
     encode = message_factory.GetMessageClass(method.output_type).SerializeToString
+    if method.client_streaming and method.server_streaming:
+        return grpc.stream_stream_rpc_method_handler(stream, decode, encode)
     if method.server_streaming:
         return grpc.unary_stream_rpc_method_handler(stream, decode, encode)
     if method.client_streaming:
