@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 from collections import defaultdict
+from collections.abc import Iterable
 
 from epiplan.errors import EpiplanError, NotFoundError, UnavailableError
 from epiplan.messages import ENDED, error_from
@@ -13,7 +14,8 @@ from epiplan.runtime.service import Context
 from epiplan.runtime.worker import Claim, internal_error
 from epiplan.stored.v1.records_pb2 import RunRecord
 from epiplan.task import function_for
-from epiplan.v1.common_pb2 import STATE_FAILED, STATE_SUCCEEDED
+from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, STATE_SUCCEEDED
+from epiplan.v1.run_pb2 import RunPart
 from epiplan_coordinator.workflow import Workflow
 
 _SAVE_SECONDS = 0.1
@@ -45,9 +47,16 @@ async def drive(context: Context, datasets: Datasets, claim: Claim[RunRecord]) -
         await cancel_all(saving)
     await _release_jobs(run)
     run.whole.end(error)
+    cancel_unfinished(run.state.parts)
     await _save(run, claim)
     if error := error or _error_of_parts(run):
         raise error
+
+
+def cancel_unfinished(parts: Iterable[RunPart]) -> None:
+    for part in parts:
+        if part.state not in ENDED:
+            part.state, part.progress = STATE_CANCELLED, ""
 
 
 async def _previous(records: Records[RunRecord], agency: str, run_id: str) -> RunRecord | None:

@@ -16,6 +16,7 @@ from epiplan.stored.v1.records_pb2 import RunRecord
 from epiplan.v1 import coordinator_pb2 as pb
 from epiplan.v1.common_pb2 import STATE_CANCELLED, State
 from epiplan.v1.run_pb2 import Run
+from epiplan_coordinator.driver import cancel_unfinished
 from epiplan_coordinator.launcher import Launcher
 
 _CLOCK_SLACK_SECONDS = 86_400
@@ -64,9 +65,7 @@ class RunApi:
         def cancel(record: RunRecord | None) -> RunRecord | None:
             if record is None or record.status.state in ENDED:
                 return None
-            for part in record.parts:
-                if part.state not in ENDED:
-                    part.state, part.progress = STATE_CANCELLED, ""
+            cancel_unfinished(record.parts)
             return end(record, STATE_CANCELLED)
 
         key = Key(caller.agency, request.id)
