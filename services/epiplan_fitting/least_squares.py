@@ -1,5 +1,6 @@
 """Bounded least squares for any residual function, with the uncertainty of what it finds."""
 
+import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -51,15 +52,17 @@ class Solution:
         return {name: estimate.value for name, estimate in self.estimates.items()}
 
 
-def minimize(residuals: Residuals, parameters: Sequence[Parameter]) -> Solution:
-    """The local minimum of the sum of squares that a trust-region search reaches from the parameters' values."""
-    values = _search(residuals, parameters) if parameters else np.empty(0)
+def minimize(residuals: Residuals, parameters: Sequence[Parameter], restarts: int = 0) -> Solution:
+    """The best local minimum that a trust-region search reaches from the parameters' values and `restarts` others."""
+    values, *equals = _best_minima(residuals, parameters, restarts) if parameters else [np.empty(0)]
     errors, jacobian = residuals(values)
     # A residual that is zero all around, such as that of a range which holds the fit, carries no information.
     informative = jacobian.any(axis=1)
     covariance, determined, freedom = _uncertainty(errors[informative], jacobian[informative])
     margins = special.stdtrit(max(freedom, 1), (1 + CONFIDENCE) / 2) * np.sqrt(np.diag(covariance))
     margins[~determined | (freedom < 1)] = np.inf
+    for other in equals:
+        margins[np.abs(other - values) > np.maximum(margins, 0.01 * np.abs(values))] = np.inf
     estimates = {
         parameter.name: _estimate(parameter, float(value), float(margin))
         for parameter, value, margin in zip(parameters, values, margins, strict=True)
@@ -67,9 +70,29 @@ def minimize(residuals: Residuals, parameters: Sequence[Parameter]) -> Solution:
     return Solution(estimates, covariance, float(errors @ errors), freedom, _warnings(estimates))
 
 
-def _search(residuals: Residuals, parameters: Sequence[Parameter]) -> Array:
+def _best_minima(residuals: Residuals, parameters: Sequence[Parameter], restarts: int) -> list[Array]:
+    """Each minimum that is as good as the best, in the order found."""
     first, lower, upper = np.array([(p.value, p.lower, p.upper) for p in parameters], dtype=np.float64).T
-    first = first.clip(lower, upper)
+    first, random = first.clip(lower, upper), np.random.default_rng(0)
+    minima = [_search(residuals, first, lower, upper, _MOST_EVALUATIONS)]
+    for _ in range(restarts):
+        # Within a factor of ten of the given values, as a bound is often far wider than what is plausible.
+        sizes = np.where(first == 0, np.minimum(upper, 10.0) / 10, first)
+        ends = np.sort([sizes / 10, sizes * 10], axis=0).clip(lower, upper)
+        start = ends[0] + (ends[1] - ends[0]) * random.random(len(first)) ** 3
+        with contextlib.suppress(NotSolvedError):
+            minima.append(_search(residuals, start, lower, upper, _MOST_EVALUATIONS // 10))
+    costs = [(float(np.sum(residuals(values)[0] ** 2)), values) for values in minima if values is not None]
+    if not costs:
+        raise NotSolvedError(
+            f"The fit did not settle in {_MOST_EVALUATIONS:,} steps. Start nearer the answer, narrow the bounds "
+            "or fit fewer parameters."
+        )
+    least = min(cost for cost, _ in costs)
+    return [values for cost, values in costs if cost <= least * (1 + 1e-6) + 1e-14]
+
+
+def _search(residuals: Residuals, first: Array, lower: Array, upper: Array, most_evaluations: int) -> Array | None:
     count = len(residuals(first)[0])
     # Searching in units of the starting values lets one tolerance serve a rate and a head count alike.
     units = np.where(first == 0, 1.0, np.abs(first))
@@ -91,13 +114,10 @@ def _search(residuals: Residuals, parameters: Sequence[Parameter]) -> Array:
         ftol=1e-11,
         xtol=1e-11,
         gtol=1e-13,
-        max_nfev=_MOST_EVALUATIONS,
+        max_nfev=most_evaluations,
     )
     if not found.success:
-        raise NotSolvedError(
-            f"The fit did not settle in {_MOST_EVALUATIONS:,} steps. Start nearer the answer, narrow the bounds "
-            "or fit fewer parameters."
-        )
+        return None
     # The search stays strictly inside the bounds, so it only comes very near one that holds it back.
     values: Array = found.x * units
     for bound in (lower, upper):

@@ -1,8 +1,8 @@
 """A compartment model as compartments, parameters and flows."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from types import ModuleType
 from typing import Any
@@ -57,6 +57,19 @@ class Model:
     quantities: tuple[Quantity, ...] = ()
     #: Each compartment's size at the start, in terms of parameters. Empty: whoever solves the model gives the start.
     initial: tuple[str | Expression, ...] = ()
+    start_time: float = 0.0
+    #: The equilibrium in closed form, from every parameter's value or batch of values.
+    closed_form: Callable[[Mapping[str, Any]], Any] | None = None
+
+    @cached_property
+    def equations(self) -> str:
+        """Equal for two models that differ only in their parameters' values and bounds."""
+        return repr((self.compartments, tuple(self.defaults), self.flows, self.quantities, self.initial))
+
+    @cached_property
+    def depends_on_time(self) -> bool:
+        expressions = [flow.expression for flow in self.flows] + [q.expression for q in self.quantities]
+        return any(node.head in ("t", "after") for expression in expressions for node in expression.walk())
 
     @property
     def defaults(self) -> dict[str, float]:
@@ -99,3 +112,13 @@ class Model:
         raise InvalidInputError(
             f"The model has no parameter {name!r}. It has: {', '.join(self.defaults)}.", field=field
         )
+
+    def with_values(self, values: Mapping[str, float], field: str = "parameters") -> "Model":
+        """The model with these parameters held at these values, which must lie within their bounds."""
+        for name, value in values.items():
+            parameter = self.parameter(name, field)
+            if not parameter.lower <= value <= parameter.upper:
+                rule = f"at most {parameter.upper:g}" if value > parameter.upper else f"at least {parameter.lower:g}"
+                raise InvalidInputError(f"{name} must be {rule}, not {value:g}.", field=field)
+        held = (replace(p, value=values[p.name], fitted=False) if p.name in values else p for p in self.parameters)
+        return replace(self, parameters=tuple(held))

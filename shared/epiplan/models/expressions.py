@@ -16,7 +16,7 @@ MOST_DEPTH = 20
 
 NAME = r"[A-Za-z][A-Za-z0-9_]*"
 #: Each function with its number of arguments. `sum` runs over strata and is written out before anything is evaluated.
-FUNCTIONS = {"exp": 1, "log": 1, "sqrt": 1, "abs": 1, "sin": 1, "cos": 1, "min": 2, "max": 2, "after": 1, "sum": 1}
+FUNCTIONS = dict.fromkeys(("exp", "log", "sqrt", "abs", "sin", "cos", "atan", "after", "sum"), 1) | {"min": 2, "max": 2}
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _REFERENCE = rf"{NAME}(?:\[ *{NAME} *(?:, *{NAME} *)?\])?"

@@ -4,7 +4,7 @@ Code is compiled once for a model's equations and reused whatever its values and
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -49,10 +49,22 @@ def solve_with_jacobian(
     return solution[..., 0], solution[..., 1:]
 
 
-def equations_of(model: Model) -> Model:
-    """The model without its numbers, as a key for compiled code."""
-    blank = tuple(replace(p, value=0.0, lower=0.0, upper=0.0, fitted=False) for p in model.parameters)
-    return replace(model, name="", parameters=blank)
+def state_jacobian(model: Model, state: Array, parameters: Mapping[str, float]) -> Array:
+    """The derivative of each compartment's rate of change (rows) by each compartment (columns)."""
+    return np.asarray(_compiled_jacobian(_Key(model.equations, model))(state, model.defaults | dict(parameters)))
+
+
+@dataclass(frozen=True)
+class _Key:
+    """Lets models with the same equations share compiled code."""
+
+    equations: str
+    model: Model = field(compare=False)
+
+
+@lru_cache(maxsize=16)
+def _compiled_jacobian(key: _Key) -> Callable[..., jax.Array]:
+    return jax.jit(jax.jacfwd(lambda state, parameters: key.model.derivative(state, parameters, xp=jnp)))
 
 
 def _solve(
@@ -62,11 +74,16 @@ def _solve(
     times = np.asarray(times, dtype=np.float64)
     periods = {len(model.compartments) + index: q.period for index, q in enumerate(model.quantities) if q.period}
     grid = np.unique(np.maximum(np.concatenate([times, *(times - period for period in periods.values())]), times[0]))
-    padded = np.pad(grid, (0, max(_SHORTEST_PADDING, 1 << (len(grid) - 1).bit_length()) - len(grid)), mode="edge")
+    padded = np.full(max(_SHORTEST_PADDING, 1 << (len(grid) - 1).bit_length()), grid[-1])
+    padded[: len(grid)] = grid
     values = np.array([parameters.get(p.name, p.value) for p in model.parameters], dtype=np.float64)
+    if start is None and not varied:
+        # Passing the start as an argument lets one compiled function serve declared and given starts.
+        with np.errstate(all="ignore"):
+            start = model.start(parameters)
     given = None if start is None else np.asarray(start, dtype=np.float64)
 
-    on_grid = np.asarray(_compiled(equations_of(model), varied)(values, padded, given))[: len(grid)]
+    on_grid = np.asarray(_compiled(_Key(model.equations, model), varied)(values, padded, given))[: len(grid)]
     _require_sound(model, grid, on_grid)
 
     solution = on_grid[np.searchsorted(grid, times)]
@@ -99,8 +116,8 @@ def _require_sound(model: Model, times: Array, solution: Array) -> None:
 
 
 @lru_cache(maxsize=16)
-def _compiled(model: Model, varied: tuple[str, ...]) -> Callable[..., jax.Array]:
-    names = tuple(model.defaults)
+def _compiled(key: _Key, varied: tuple[str, ...]) -> Callable[..., jax.Array]:
+    model, names = key.model, tuple(key.model.defaults)
     directions = np.eye(len(names))[:, [names.index(name) for name in varied]]
     counted = [quantity for quantity in model.quantities if quantity.period]
     size = len(model.compartments)

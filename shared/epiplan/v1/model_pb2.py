@@ -22,23 +22,103 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from epiplan.v1 import common_pb2 as epiplan_dot_v1_dot_common__pb2
+from epiplan.v1 import dataset_pb2 as epiplan_dot_v1_dot_dataset__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x65piplan/v1/model.proto\x12\nepiplan.v1\"\xaf\x02\n\x05Model\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x14\n\x0c\x63ompartments\x18\x02 \x03(\t\x12/\n\nparameters\x18\x03 \x03(\x0b\x32\x1b.epiplan.v1.Model.Parameter\x12%\n\x05\x66lows\x18\x04 \x03(\x0b\x32\x16.epiplan.v1.Model.Flow\x1at\n\tParameter\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x12\n\x05lower\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05upper\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x0e\n\x06\x66itted\x18\x05 \x01(\x08\x42\x08\n\x06_lowerB\x08\n\x06_upper\x1a\x34\n\x04\x46low\x12\x0e\n\x06source\x18\x01 \x01(\t\x12\x0e\n\x06target\x18\x02 \x01(\t\x12\x0c\n\x04rate\x18\x03 \x01(\t\"O\n\x08\x46itError\x12\x10\n\x08quantity\x18\x01 \x01(\t\x12\x0c\n\x04mape\x18\x02 \x01(\x01\x12\r\n\x05pmape\x18\x03 \x01(\x01\x12\x14\n\x0cobservations\x18\x04 \x01(\x05\"\x13\n\x11ModelAnalysisSpecb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x65piplan/v1/model.proto\x12\nepiplan.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x18\x65piplan/v1/dataset.proto\"\xf1\x05\n\x05Model\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x33\n\x0c\x63ompartments\x18\x02 \x03(\x0b\x32\x1d.epiplan.v1.Model.Compartment\x12/\n\nparameters\x18\x03 \x03(\x0b\x32\x1b.epiplan.v1.Model.Parameter\x12%\n\x05\x66lows\x18\x04 \x03(\x0b\x32\x16.epiplan.v1.Model.Flow\x12\x31\n\x0b\x64\x65\x66initions\x18\x05 \x03(\x0b\x32\x1c.epiplan.v1.Model.Definition\x12.\n\nquantities\x18\x06 \x03(\x0b\x32\x1a.epiplan.v1.Model.Quantity\x12\x0e\n\x06strata\x18\x07 \x03(\t\x12\x11\n\ttime_unit\x18\x08 \x01(\t\x12\x12\n\nstart_time\x18\t \x01(\x01\x12\x15\n\x08\x65nd_time\x18\n \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x07\x62uiltin\x18\x0b \x01(\t\x1a,\n\x0b\x43ompartment\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07initial\x18\x02 \x01(\t\x1a\x93\x01\n\tParameter\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\x05value\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05lower\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\x05upper\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x0e\n\x06\x66itted\x18\x05 \x01(\x08\x12\x0e\n\x06values\x18\x06 \x03(\x01\x42\x08\n\x06_valueB\x08\n\x06_lowerB\x08\n\x06_upper\x1a+\n\nDefinition\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x02 \x01(\t\x1a\x42\n\x04\x46low\x12\x0e\n\x06source\x18\x01 \x01(\t\x12\x0e\n\x06target\x18\x02 \x01(\t\x12\x0c\n\x04rate\x18\x03 \x01(\t\x12\x0c\n\x04name\x18\x04 \x01(\t\x1aI\n\x08Quantity\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x02 \x01(\t\x12\x13\n\x06period\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_periodB\x0b\n\t_end_time\"O\n\x08\x46itError\x12\x10\n\x08quantity\x18\x01 \x01(\t\x12\x0c\n\x04mape\x18\x02 \x01(\x01\x12\r\n\x05pmape\x18\x03 \x01(\x01\x12\x14\n\x0cobservations\x18\x04 \x01(\x05\"\xcf\x01\n\x0f\x46itModelRequest\x12 \n\x05model\x18\x01 \x01(\x0b\x32\x11.epiplan.v1.Model\x12?\n\nparameters\x18\x02 \x03(\x0b\x32+.epiplan.v1.FitModelRequest.ParametersEntry\x12&\n\x0cobservations\x18\x03 \x01(\x0b\x32\x10.epiplan.v1.File\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x82\x04\n\x08ModelFit\x12\x31\n\testimates\x18\x01 \x03(\x0b\x32\x1e.epiplan.v1.ModelFit.Parameter\x12,\n\x04held\x18\x02 \x03(\x0b\x32\x1e.epiplan.v1.ModelFit.HeldEntry\x12\x12\n\ncovariance\x18\x03 \x03(\x01\x12\x1a\n\x12\x64\x65grees_of_freedom\x18\x04 \x01(\x05\x12)\n\x05noise\x18\x05 \x03(\x0b\x32\x1a.epiplan.v1.ModelFit.Noise\x12$\n\x06\x65rrors\x18\x06 \x03(\x0b\x32\x14.epiplan.v1.FitError\x12\x11\n\tlast_time\x18\x07 \x01(\x01\x12\x10\n\x08warnings\x18\x08 \x03(\t\x1ar\n\tParameter\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x10\n\x03low\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04high\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\nidentified\x18\x05 \x01(\x08\x42\x06\n\x04_lowB\x07\n\x05_high\x1aN\n\x05Noise\x12\x10\n\x08quantity\x18\x01 \x01(\t\x12\x10\n\x08\x63onstant\x18\x02 \x01(\x01\x12\x0e\n\x06linear\x18\x03 \x01(\x01\x12\x11\n\tquadratic\x18\x04 \x01(\x01\x1a+\n\tHeldEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x94\x02\n\x14SimulateModelRequest\x12 \n\x05model\x18\x01 \x01(\x0b\x32\x11.epiplan.v1.Model\x12\x44\n\nparameters\x18\x02 \x03(\x0b\x32\x30.epiplan.v1.SimulateModelRequest.ParametersEntry\x12!\n\x03\x66it\x18\x03 \x01(\x0b\x32\x14.epiplan.v1.ModelFit\x12\x15\n\x08\x65nd_time\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04step\x18\x05 \x01(\x01H\x01\x88\x01\x01\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0b\n\t_end_timeB\x07\n\x05_step\"D\n\x0fModelTrajectory\x12\x1f\n\x05table\x18\x01 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x10\n\x08warnings\x18\x02 \x03(\t\"\xb5\x01\n\x16\x46indEquilibriumRequest\x12 \n\x05model\x18\x01 \x01(\x0b\x32\x11.epiplan.v1.Model\x12\x46\n\nparameters\x18\x02 \x03(\x0b\x32\x32.epiplan.v1.FindEquilibriumRequest.ParametersEntry\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\xc1\x04\n\x10ModelEquilibrium\x12\x38\n\x0c\x63ompartments\x18\x01 \x03(\x0b\x32\".epiplan.v1.ModelEquilibrium.Value\x12\x36\n\nquantities\x18\x02 \x03(\x0b\x32\".epiplan.v1.ModelEquilibrium.Value\x12\x39\n\tstability\x18\x03 \x01(\x0e\x32&.epiplan.v1.ModelEquilibrium.Stability\x12<\n\x0b\x65igenvalues\x18\x04 \x03(\x0b\x32\'.epiplan.v1.ModelEquilibrium.Eigenvalue\x1a\xa5\x01\n\x05Value\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12J\n\x0c\x65lasticities\x18\x03 \x03(\x0b\x32\x34.epiplan.v1.ModelEquilibrium.Value.ElasticitiesEntry\x1a\x33\n\x11\x45lasticitiesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a-\n\nEigenvalue\x12\x0c\n\x04real\x18\x01 \x01(\x01\x12\x11\n\timaginary\x18\x02 \x01(\x01\"k\n\tStability\x12\x19\n\x15STABILITY_UNSPECIFIED\x10\x00\x12\x14\n\x10STABILITY_STABLE\x10\x01\x12\x15\n\x11STABILITY_NEUTRAL\x10\x02\x12\x16\n\x12STABILITY_UNSTABLE\x10\x03\"?\n\x0eParameterRange\x12\x11\n\tparameter\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x03 \x01(\x01\"j\n\x0eParameterSweep\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x06ranges\x18\x02 \x03(\x0b\x32\x1a.epiplan.v1.ParameterRange\x12\x13\n\x06points\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\t\n\x07_points\"\xf9\x01\n\x11SweepModelRequest\x12 \n\x05model\x18\x01 \x01(\x0b\x32\x11.epiplan.v1.Model\x12\x41\n\nparameters\x18\x02 \x03(\x0b\x32-.epiplan.v1.SweepModelRequest.ParametersEntry\x12*\n\x06sweeps\x18\x03 \x03(\x0b\x32\x1a.epiplan.v1.ParameterSweep\x12\x14\n\x07\x61t_time\x18\x04 \x01(\x01H\x00\x88\x01\x01\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\n\n\x08_at_time\"Z\n\x0bModelSweeps\x12*\n\x06sweeps\x18\x01 \x03(\x0b\x32\x1a.epiplan.v1.ParameterSweep\x12\x1f\n\x05table\x18\x02 \x01(\x0b\x32\x10.epiplan.v1.File\"\xa2\x01\n\x0cSobolOptions\x12\x0e\n\x06output\x18\x01 \x01(\t\x12\x10\n\x03log\x18\x02 \x01(\x08H\x00\x88\x01\x01\x12*\n\x06ranges\x18\x03 \x03(\x0b\x32\x1a.epiplan.v1.ParameterRange\x12\x14\n\x07samples\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\x05 \x01(\rH\x02\x88\x01\x01\x42\x06\n\x04_logB\n\n\x08_samplesB\x07\n\x05_seed\"\x88\x02\n\x19\x41nalyzeSensitivityRequest\x12 \n\x05model\x18\x01 \x01(\x0b\x32\x11.epiplan.v1.Model\x12I\n\nparameters\x18\x02 \x03(\x0b\x32\x35.epiplan.v1.AnalyzeSensitivityRequest.ParametersEntry\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.epiplan.v1.SobolOptions\x12\x14\n\x07\x61t_time\x18\x04 \x01(\x01H\x00\x88\x01\x01\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\n\n\x08_at_time\"\x97\x02\n\x10ModelSensitivity\x12)\n\x07options\x18\x01 \x01(\x0b\x32\x18.epiplan.v1.SobolOptions\x12\x33\n\x07indices\x18\x02 \x03(\x0b\x32\".epiplan.v1.ModelSensitivity.Index\x12\x13\n\x0b\x65valuations\x18\x03 \x01(\x05\x12\x10\n\x08warnings\x18\x04 \x03(\t\x1a|\n\x05Index\x12\x11\n\tparameter\x18\x01 \x01(\t\x12\x13\n\x0b\x66irst_order\x18\x02 \x01(\x01\x12\x1a\n\x12\x66irst_order_margin\x18\x03 \x01(\x01\x12\x13\n\x0btotal_order\x18\x04 \x01(\x01\x12\x1a\n\x12total_order_margin\x18\x05 \x01(\x01\"\xf7\x02\n\x11ModelAnalysisSpec\x12 \n\x05model\x18\x01 \x01(\x0b\x32\x11.epiplan.v1.Model\x12\x41\n\nparameters\x18\x02 \x03(\x0b\x32-.epiplan.v1.ModelAnalysisSpec.ParametersEntry\x12\x15\n\x08\x65nd_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04step\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x0b\x65quilibrium\x18\x05 \x01(\x08\x12*\n\x06sweeps\x18\x06 \x03(\x0b\x32\x1a.epiplan.v1.ParameterSweep\x12\'\n\x05sobol\x18\x07 \x01(\x0b\x32\x18.epiplan.v1.SobolOptions\x12\x14\n\x07\x61t_time\x18\x08 \x01(\x01H\x02\x88\x01\x01\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0b\n\t_end_timeB\x07\n\x05_stepB\n\n\x08_at_time\"\x89\x03\n\x13ModelAnalysisResult\x12+\n\x04spec\x18\x01 \x01(\x0b\x32\x1d.epiplan.v1.ModelAnalysisSpec\x12!\n\x03\x66it\x18\x02 \x01(\x0b\x32\x14.epiplan.v1.ModelFit\x12/\n\ntrajectory\x18\x03 \x01(\x0b\x32\x1b.epiplan.v1.ModelTrajectory\x12\x31\n\x0b\x65quilibrium\x18\x04 \x01(\x0b\x32\x1c.epiplan.v1.ModelEquilibrium\x12\'\n\x06sweeps\x18\x05 \x01(\x0b\x32\x17.epiplan.v1.ModelSweeps\x12\x31\n\x0bsensitivity\x18\x06 \x01(\x0b\x32\x1c.epiplan.v1.ModelSensitivity\x12$\n\x07\x64\x61taset\x18\x07 \x01(\x0b\x32\x13.epiplan.v1.Dataset\x12\x10\n\x08warnings\x18\x08 \x03(\t\x12*\n\nprovenance\x18\t \x01(\x0b\x32\x16.epiplan.v1.Provenanceb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.model_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_MODEL']._serialized_start=39
-  _globals['_MODEL']._serialized_end=342
-  _globals['_MODEL_PARAMETER']._serialized_start=172
-  _globals['_MODEL_PARAMETER']._serialized_end=288
-  _globals['_MODEL_FLOW']._serialized_start=290
-  _globals['_MODEL_FLOW']._serialized_end=342
-  _globals['_FITERROR']._serialized_start=344
-  _globals['_FITERROR']._serialized_end=423
-  _globals['_MODELANALYSISSPEC']._serialized_start=425
-  _globals['_MODELANALYSISSPEC']._serialized_end=444
+  _globals['_FITMODELREQUEST_PARAMETERSENTRY']._loaded_options = None
+  _globals['_FITMODELREQUEST_PARAMETERSENTRY']._serialized_options = b'8\001'
+  _globals['_MODELFIT_HELDENTRY']._loaded_options = None
+  _globals['_MODELFIT_HELDENTRY']._serialized_options = b'8\001'
+  _globals['_SIMULATEMODELREQUEST_PARAMETERSENTRY']._loaded_options = None
+  _globals['_SIMULATEMODELREQUEST_PARAMETERSENTRY']._serialized_options = b'8\001'
+  _globals['_FINDEQUILIBRIUMREQUEST_PARAMETERSENTRY']._loaded_options = None
+  _globals['_FINDEQUILIBRIUMREQUEST_PARAMETERSENTRY']._serialized_options = b'8\001'
+  _globals['_MODELEQUILIBRIUM_VALUE_ELASTICITIESENTRY']._loaded_options = None
+  _globals['_MODELEQUILIBRIUM_VALUE_ELASTICITIESENTRY']._serialized_options = b'8\001'
+  _globals['_SWEEPMODELREQUEST_PARAMETERSENTRY']._loaded_options = None
+  _globals['_SWEEPMODELREQUEST_PARAMETERSENTRY']._serialized_options = b'8\001'
+  _globals['_ANALYZESENSITIVITYREQUEST_PARAMETERSENTRY']._loaded_options = None
+  _globals['_ANALYZESENSITIVITYREQUEST_PARAMETERSENTRY']._serialized_options = b'8\001'
+  _globals['_MODELANALYSISSPEC_PARAMETERSENTRY']._loaded_options = None
+  _globals['_MODELANALYSISSPEC_PARAMETERSENTRY']._serialized_options = b'8\001'
+  _globals['_MODEL']._serialized_start=90
+  _globals['_MODEL']._serialized_end=843
+  _globals['_MODEL_COMPARTMENT']._serialized_start=448
+  _globals['_MODEL_COMPARTMENT']._serialized_end=492
+  _globals['_MODEL_PARAMETER']._serialized_start=495
+  _globals['_MODEL_PARAMETER']._serialized_end=642
+  _globals['_MODEL_DEFINITION']._serialized_start=644
+  _globals['_MODEL_DEFINITION']._serialized_end=687
+  _globals['_MODEL_FLOW']._serialized_start=689
+  _globals['_MODEL_FLOW']._serialized_end=755
+  _globals['_MODEL_QUANTITY']._serialized_start=757
+  _globals['_MODEL_QUANTITY']._serialized_end=830
+  _globals['_FITERROR']._serialized_start=845
+  _globals['_FITERROR']._serialized_end=924
+  _globals['_FITMODELREQUEST']._serialized_start=927
+  _globals['_FITMODELREQUEST']._serialized_end=1134
+  _globals['_FITMODELREQUEST_PARAMETERSENTRY']._serialized_start=1085
+  _globals['_FITMODELREQUEST_PARAMETERSENTRY']._serialized_end=1134
+  _globals['_MODELFIT']._serialized_start=1137
+  _globals['_MODELFIT']._serialized_end=1651
+  _globals['_MODELFIT_PARAMETER']._serialized_start=1412
+  _globals['_MODELFIT_PARAMETER']._serialized_end=1526
+  _globals['_MODELFIT_NOISE']._serialized_start=1528
+  _globals['_MODELFIT_NOISE']._serialized_end=1606
+  _globals['_MODELFIT_HELDENTRY']._serialized_start=1608
+  _globals['_MODELFIT_HELDENTRY']._serialized_end=1651
+  _globals['_SIMULATEMODELREQUEST']._serialized_start=1654
+  _globals['_SIMULATEMODELREQUEST']._serialized_end=1930
+  _globals['_SIMULATEMODELREQUEST_PARAMETERSENTRY']._serialized_start=1085
+  _globals['_SIMULATEMODELREQUEST_PARAMETERSENTRY']._serialized_end=1134
+  _globals['_MODELTRAJECTORY']._serialized_start=1932
+  _globals['_MODELTRAJECTORY']._serialized_end=2000
+  _globals['_FINDEQUILIBRIUMREQUEST']._serialized_start=2003
+  _globals['_FINDEQUILIBRIUMREQUEST']._serialized_end=2184
+  _globals['_FINDEQUILIBRIUMREQUEST_PARAMETERSENTRY']._serialized_start=1085
+  _globals['_FINDEQUILIBRIUMREQUEST_PARAMETERSENTRY']._serialized_end=1134
+  _globals['_MODELEQUILIBRIUM']._serialized_start=2187
+  _globals['_MODELEQUILIBRIUM']._serialized_end=2764
+  _globals['_MODELEQUILIBRIUM_VALUE']._serialized_start=2443
+  _globals['_MODELEQUILIBRIUM_VALUE']._serialized_end=2608
+  _globals['_MODELEQUILIBRIUM_VALUE_ELASTICITIESENTRY']._serialized_start=2557
+  _globals['_MODELEQUILIBRIUM_VALUE_ELASTICITIESENTRY']._serialized_end=2608
+  _globals['_MODELEQUILIBRIUM_EIGENVALUE']._serialized_start=2610
+  _globals['_MODELEQUILIBRIUM_EIGENVALUE']._serialized_end=2655
+  _globals['_MODELEQUILIBRIUM_STABILITY']._serialized_start=2657
+  _globals['_MODELEQUILIBRIUM_STABILITY']._serialized_end=2764
+  _globals['_PARAMETERRANGE']._serialized_start=2766
+  _globals['_PARAMETERRANGE']._serialized_end=2829
+  _globals['_PARAMETERSWEEP']._serialized_start=2831
+  _globals['_PARAMETERSWEEP']._serialized_end=2937
+  _globals['_SWEEPMODELREQUEST']._serialized_start=2940
+  _globals['_SWEEPMODELREQUEST']._serialized_end=3189
+  _globals['_SWEEPMODELREQUEST_PARAMETERSENTRY']._serialized_start=1085
+  _globals['_SWEEPMODELREQUEST_PARAMETERSENTRY']._serialized_end=1134
+  _globals['_MODELSWEEPS']._serialized_start=3191
+  _globals['_MODELSWEEPS']._serialized_end=3281
+  _globals['_SOBOLOPTIONS']._serialized_start=3284
+  _globals['_SOBOLOPTIONS']._serialized_end=3446
+  _globals['_ANALYZESENSITIVITYREQUEST']._serialized_start=3449
+  _globals['_ANALYZESENSITIVITYREQUEST']._serialized_end=3713
+  _globals['_ANALYZESENSITIVITYREQUEST_PARAMETERSENTRY']._serialized_start=1085
+  _globals['_ANALYZESENSITIVITYREQUEST_PARAMETERSENTRY']._serialized_end=1134
+  _globals['_MODELSENSITIVITY']._serialized_start=3716
+  _globals['_MODELSENSITIVITY']._serialized_end=3995
+  _globals['_MODELSENSITIVITY_INDEX']._serialized_start=3871
+  _globals['_MODELSENSITIVITY_INDEX']._serialized_end=3995
+  _globals['_MODELANALYSISSPEC']._serialized_start=3998
+  _globals['_MODELANALYSISSPEC']._serialized_end=4373
+  _globals['_MODELANALYSISSPEC_PARAMETERSENTRY']._serialized_start=1085
+  _globals['_MODELANALYSISSPEC_PARAMETERSENTRY']._serialized_end=1134
+  _globals['_MODELANALYSISRESULT']._serialized_start=4376
+  _globals['_MODELANALYSISRESULT']._serialized_end=4769
 # @@protoc_insertion_point(module_scope)

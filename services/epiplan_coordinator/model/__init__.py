@@ -1,0 +1,1 @@
+"""Studies of declared models, the MAT model among them."""

@@ -1,0 +1,195 @@
+"""The report on any declared model."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from epiplan.report.blocks import Block, Bullets, Notice, Report, Row, Section, Table
+from epiplan.report.charts import Series, bar_chart, line_chart
+from epiplan.report.page import provenance_section
+from epiplan.report.wording import compact, listing, whole
+from epiplan.v1.model_pb2 import ModelEquilibrium, ModelFit, ParameterSweep
+from epiplan_coordinator.model.findings import Findings
+
+_MOST_CHARTS = 12
+_MOST_NAMED = 6
+_STABILITY = {
+    ModelEquilibrium.STABILITY_STABLE: "locally stable: a small disturbance dies away",
+    ModelEquilibrium.STABILITY_NEUTRAL: "neutral: after a small disturbance the model may rest elsewhere",
+    ModelEquilibrium.STABILITY_UNSTABLE: "unstable: a small disturbance can grow",
+}
+
+
+def model_report(findings: Findings) -> Report:
+    result = findings.result
+    sections = [Section("Course over time", trajectory_blocks(findings))]
+    if result.HasField("fit"):
+        sections.append(Section("The fit", _fit_blocks(findings)))
+    if result.HasField("equilibrium"):
+        sections.append(Section("Equilibrium", equilibrium_blocks(findings)))
+    sections += [sweep_section(findings, sweep) for sweep in result.sweeps.sweeps]
+    if result.HasField("sensitivity"):
+        sections.append(Section("Which parameters matter most", sobol_blocks(findings)))
+    values = pd.DataFrame(findings.model.defaults.items(), columns=["Parameter", "Value"])
+    sections.append(Section("Values used", [Table(values, formats={"Value": figure})]))
+    return Report(
+        findings.model.name,
+        "Fit and forecast" if result.HasField("fit") else "What the model does with the values given",
+        [Bullets(headlines(findings)), *map(Notice, findings.warnings)],
+        [*sections, provenance_section(result.provenance, result.dataset.sources)],
+        example=result.dataset.example,
+    )
+
+
+def headlines(findings: Findings) -> list[str]:
+    result, table = findings.result, findings.trajectory
+    lines = []
+    if result.fit.estimates:
+        estimates = listing([_estimate(estimate) for estimate in result.fit.estimates], _MOST_NAMED)
+        lines.append(f"Fitted, with 90% intervals: {estimates}.")
+    end = table["time"].max()
+    last = table[table["time"] == end].set_index("quantity")
+    values = [
+        f"{name} {compact(row['value'])}"
+        + (f" ({compact(row['low'])} to {compact(row['high'])})" if "low" in row else "")
+        for name, row in last.loc[[name for name in _by_interest(findings) if name in last.index]].iterrows()
+    ]
+    lines.append(f"At {findings.time_unit} {end:g}: {listing(values, _MOST_NAMED)}.")
+    if result.HasField("equilibrium"):
+        lines.append(equilibrium_headline(findings))
+    if result.HasField("sensitivity"):
+        lines.append(sobol_headline(findings))
+    return lines
+
+
+def figure(value: float) -> str:
+    return whole(value) if abs(value) >= 1000 else f"{value + 0:.4g}"
+
+
+def equilibrium_headline(findings: Findings) -> str:
+    found = findings.result.equilibrium
+    values = listing([f"{value.name} = {figure(value.value)}" for value in found.compartments], _MOST_NAMED)
+    return f"The equilibrium is {values}. It is {_STABILITY[found.stability]}."
+
+
+def sobol_headline(findings: Findings) -> str:
+    ranked = sorted(findings.result.sensitivity.indices, key=lambda index: -index.total_order)
+    leaders = [f"{index.parameter} ({index.total_order:.2f})" for index in ranked[:3]]
+    return f"The largest total-order Sobol indices of {_sobol_output(findings)}: {listing(leaders)}."
+
+
+def trajectory_blocks(findings: Findings) -> list[Block]:
+    names = _by_interest(findings)
+    blocks: list[Block] = [Row([_course(findings, name) for name in names[:_MOST_CHARTS]])]
+    if "low" in findings.trajectory:
+        blocks.append(
+            "The bands are 90% intervals. They hold the uncertainty of the fitted parameters and, for what was "
+            "observed, the scatter of observations. They assume that the model and its fixed values are right."
+        )
+    if len(names) > _MOST_CHARTS:
+        blocks.append(f"trajectory.csv also has the other {len(names) - _MOST_CHARTS} outputs.")
+    return blocks
+
+
+def equilibrium_blocks(findings: Findings) -> list[Block]:
+    found = findings.result.equilibrium
+    eigenvalues = [f"{e.real:.4g}{e.imaginary:+.4g}i" if e.imaginary else f"{e.real:.4g}" for e in found.eigenvalues]
+    return [
+        Table(pd.DataFrame(findings.resting.items(), columns=["Output", "Value"]), formats={"Value": figure}),
+        f"The model settles here from its start. This state is {_STABILITY[found.stability]}. With conserved totals "
+        f"eliminated, the Jacobian's eigenvalues are {listing(eigenvalues, _MOST_CHARTS)}. They say nothing of "
+        "large disturbances.",
+    ]
+
+
+def sweep_section(findings: Findings, sweep: ParameterSweep) -> Section:
+    table, moved = findings.sweep(sweep.name), sweep.ranges[0].parameter
+    charts = [
+        line_chart(
+            name,
+            f"{name} goes from {figure(table[name].iloc[0])} to {figure(table[name].iloc[-1])} along the sweep.",
+            [Series(name, table[moved], table[name])],
+            x_label=moved,
+            y_label=_when(findings),
+        )
+        for name in _by_interest(findings)[:_MOST_NAMED]
+    ]
+    ranges = listing([f"{one.parameter} from {one.start:g} to {one.end:g}" for one in sweep.ranges])
+    return Section(f"Sweep: {sweep.name}", [f"With {ranges}. sweeps.csv has every output.", Row(charts)])
+
+
+def sobol_blocks(findings: Findings) -> list[Block]:
+    found = findings.result.sensitivity
+    ranked = sorted(zip(found.indices, found.options.ranges, strict=True), key=lambda pair: -pair[0].total_order)
+    rows = [
+        (
+            index.parameter,
+            f"{ends.start:g} to {ends.end:g}",
+            f"{round(index.first_order, 3) + 0:.3f} ± {index.first_order_margin:.3f}",
+            f"{index.total_order:.3f} ± {index.total_order_margin:.3f}",
+        )
+        for index, ends in ranked
+    ]
+    totals = {index.parameter: index.total_order for index, _ in ranked}
+    chart = bar_chart(
+        "Total-order indices", sobol_headline(findings), totals, unit="Share of variance", value_format="{:.3f}".format
+    )
+    columns = ["Parameter", "Range", "First order", "Total order"]
+    return [
+        f"Sobol indices of {_sobol_output(findings)}, from {found.evaluations:,} evaluations (seed "
+        f"{found.options.seed}). The first-order index is the share of the variance that a parameter causes alone; "
+        "the total-order index adds its interactions. Each parameter is drawn evenly from its range, so a wider "
+        "range gives a larger index.",
+        Row([chart, Table(pd.DataFrame(rows, columns=columns), "With 95% confidence intervals")]),
+    ]
+
+
+def _by_interest(findings: Findings) -> Sequence[str]:
+    """What was observed or analysed first, then the quantities, then the compartments."""
+    chosen = {*findings.observations["quantity"], findings.result.sensitivity.options.output}
+    return sorted(findings.model.outputs, key=lambda name: (name not in chosen, name in findings.model.compartments))
+
+
+def _when(findings: Findings) -> str:
+    spec = findings.result.spec
+    return f"at {findings.time_unit} {spec.at_time:g}" if spec.HasField("at_time") else "at equilibrium"
+
+
+def _sobol_output(findings: Findings) -> str:
+    options = findings.result.sensitivity.options
+    return f"{'ln ' * options.log}{options.output} {_when(findings)}"
+
+
+def _estimate(estimate: ModelFit.Parameter) -> str:
+    interval = f"{figure(estimate.low)} to {figure(estimate.high)}" if estimate.HasField("low") else "not identified"
+    return f"{estimate.name} = {figure(estimate.value)} ({interval})"
+
+
+def _course(findings: Findings, name: str) -> Block:
+    path, seen = (table[table["quantity"] == name] for table in (findings.trajectory, findings.observations))
+    if path.empty:
+        return f"The first period of {name} ends after the last time shown."
+    series = [Series("Model", path["time"], path["value"], low=path.get("low"), high=path.get("high"))]
+    for label, rows in (("Observed", seen["low"] == seen["high"]), ("Middle of a range", seen["low"] < seen["high"])):
+        if rows.any():
+            series.append(Series(label, seen["time"][rows], (seen["low"] + seen["high"])[rows] / 2, dots=True))
+    peak = path.iloc[int(path["value"].argmax())]
+    description = (
+        f"{name} is highest at {findings.time_unit} {peak['time']:g}, at {compact(peak['value'])}, "
+        f"and ends at {compact(path['value'].iloc[-1])}."
+    )
+    return line_chart(name, description, series, x_label=findings.time_unit, y_label="")
+
+
+def _fit_blocks(findings: Findings) -> list[Block]:
+    estimates = findings.tables["parameters"].astype({"low": float, "high": float})
+    estimates["identified"] = ["yes" if known else "no" for known in estimates["identified"]]
+    estimates = estimates.rename(columns=str.capitalize)
+    errors = pd.DataFrame(
+        [(error.quantity, error.observations, error.mape, error.pmape) for error in findings.result.fit.errors],
+        columns=["Quantity", "Observations", "Mean error, % of the value", "Mean error, % of the population"],
+    )
+    return [
+        Table(estimates, "Estimates and 90% intervals", dict.fromkeys(("Value", "Low", "High"), figure)),
+        Table(errors, "Errors over the fitted data; errors of forecasts are usually larger"),
+    ]

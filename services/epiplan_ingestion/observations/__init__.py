@@ -1,0 +1,1 @@
+"""Observations over time, for fitting a declared model."""
