@@ -1,5 +1,6 @@
 """Joins a state's counties by FIPS code."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -37,7 +38,9 @@ class Counties:
     problems: list[str] = field(default_factory=list)
 
 
-def join_counties(state: str, facts: Sequence[Fact], borders: Sequence[Border], start_year: int) -> Counties:
+def join_counties(
+    state: str, facts: Sequence[Fact], borders: Sequence[Border], start_year: int, needs_rates: bool
+) -> Counties:
     joined = Counties()
     if mixed := _mixed_connecticut([*facts, *borders]):
         return Counties(problems=[mixed])
@@ -46,12 +49,13 @@ def join_counties(state: str, facts: Sequence[Fact], borders: Sequence[Border], 
         facts = _split_valdez_cordova(facts, joined)
         roster.discard(places.VALDEZ_CORDOVA)
     chosen, remarks = choose([fact for fact in facts if fact.fips in roster], start_year)
+    chosen = _one_series_of_rates(chosen)
     joined.warnings += [remark.message for remark in remarks if remark.level != Level.FAULT]
     joined.problems += [remark.message for remark in remarks if remark.level == Level.FAULT]
     by_county = grouped(chosen, "fips")
     neighbours = _neighbours(roster, borders, joined)
     joined.rows = [_county(fips, by_county[fips], neighbours[fips]) for fips in sorted(roster)]
-    _check_values(joined)
+    _check_values(joined, needs_rates)
     _check_roster(state, roster, joined)
     return joined
 
@@ -64,6 +68,14 @@ def _roster(facts: Sequence[Fact]) -> set[str]:
         if fact.quantity in ("listed", "svi", "population") and fact.origin != Origin.STAND_IN
     }
     return naming or {fact.fips for fact in facts}
+
+
+def _one_series_of_rates(chosen: list[Fact]) -> list[Fact]:
+    """The study's rates can be twice CDC's later ones, so neither series fills the other's gaps."""
+    published = (Origin.STUDY, Origin.DISPENSING)
+    series = Counter(fact.origin for fact in chosen if fact.quantity == "prescribing_rate" and fact.origin in published)
+    lesser = [origin for origin, _ in series.most_common()[1:]]
+    return [fact for fact in chosen if fact.quantity != "prescribing_rate" or fact.origin not in lesser]
 
 
 def _mixed_connecticut(records: Sequence[Fact | Border]) -> str:
@@ -120,10 +132,10 @@ def _county(fips: str, facts: Sequence[Fact], neighbours: set[str]) -> County:
     return County(fips, name, values, centre, tuple(sorted(neighbours)))
 
 
-def _check_values(joined: Counties) -> None:
+def _check_values(joined: Counties, needs_rates: bool) -> None:
     for quantity, where in _WHERE.items():
         lacking = [county for county in joined.rows if quantity not in county.values]
-        if len(lacking) == len(joined.rows):
+        if len(lacking) == len(joined.rows) and (needs_rates or quantity != "prescribing_rate"):
             joined.problems.append(f"Missing: each county's {quantity}. Add {where}, or a column {quantity}.")
         elif lacking and quantity != "prescribing_rate":
             sources = sorted({county.values[quantity].source for county in joined.rows if quantity in county.values})

@@ -7,6 +7,7 @@ from typing import Any, Self
 import pandas as pd
 
 from epiplan.geography.states import STATE_BY_FIPS
+from epiplan.opioid_tables import COUNTIES, HISTORY
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid import places
 from epiplan_ingestion.opioid.facts import Border, Fact, Level, Origin, Part, Remark
@@ -14,6 +15,8 @@ from epiplan_ingestion.opioid.sites import Listing
 from epiplan_ingestion.plain import cells
 
 STATE_CODES = {fips: state.code for fips, state in STATE_BY_FIPS.items()}
+_OWN_COLUMNS = {plain.label(column.name) for table in (COUNTIES, HISTORY) for column in table.columns}
+_OWN_COLUMNS -= {"fips", "county", "state", "year", "population", "latitude", "longitude", "deaths"}
 _ADDITIVE = ("population", "person_years", "facilities", "need", "committed", "new_facilities", "places")
 
 
@@ -25,6 +28,20 @@ def _states(table: pd.DataFrame) -> "pd.Series[str]":
             known = {value: find(value) for value in table[column].dropna().unique()}
             states = states.fillna(table[column].map(known).astype("str"))
     return states
+
+
+def _locate(fips: str, name: str, state: str) -> str:
+    """Raises ValueError with the column at fault and the objection to it."""
+    if fips.endswith("000"):
+        raise ValueError(f"fips: {fips} is a state's code, not a county's")
+    if fips and places.state_of(fips) != state:
+        raise ValueError(f"state: county {fips} is in {places.state_of(fips)}, not {state}")
+    if not (fips or (name and state)):
+        raise ValueError("fips: the row needs a FIPS code, or a county's name and a state")
+    try:
+        return fips or places.find_county(name, state)
+    except ValueError as error:
+        raise ValueError(f"county: {name[:60]!r} {error}") from None
 
 
 def _numbered_state(number: Any) -> str | None:
@@ -57,6 +74,8 @@ class Extract:
         table["state"] = state or _states(table)
         extract = cls(header.sheet.name, layout, part, table)
         extract.note_reading(checked, own)
+        if not own and (added := [title for title in header.unused if plain.label(title) in _OWN_COLUMNS]):
+            extract.warn(f"{plain.some(added)} was not used; put such columns in a table of your own.")
         extract._drop(checked.faults)
         return extract
 
@@ -92,31 +111,29 @@ class Extract:
 
     def locate_counties(self) -> None:
         """Find the codes of counties that have only a name, and check those that are given against the state."""
-        found, objections = {}, {}
-        table = self.table
-        for row, name, state in table.loc[table["fips"].isna(), ["county", "state"]].itertuples():
+        codes, objections = [], {}
+        given = (self.table[name].fillna("").tolist() for name in ("fips", "county", "state"))
+        for row, fips, name, state in zip(self.table.index.tolist(), *given, strict=True):
             try:
-                if pd.isna(name) or pd.isna(state):
-                    raise ValueError("needs a FIPS code, or a name and a state")
-                found[row] = places.find_county(name, state)
+                codes.append(_locate(fips, name, state))
             except ValueError as error:
-                objections[row] = f"{'the row' if pd.isna(name) else repr(name)} {error}"
-        if found:
-            table.loc[list(found), "fips"] = list(found.values())
-        self.reject(objections, "county")
-        self.reject_where(self.table["fips"].str.endswith("000"), "fips", "this is a state's code, not a county's")
-        implied = self.table["fips"].str[:2].map(STATE_CODES)
-        for row, code, given in self.table.loc[implied != self.table["state"], ["fips", "state"]].itertuples():
-            state = places.state_of(code)
-            message = f"{self.source}, row {row}, column state: county {code} is in {state}, not {given}."
-            self.remarks += [Remark(Level.FAULT, message, blamed, self.part) for blamed in (state, given)]
-        self.table = self.table[implied == self.table["state"]]
+                codes.append(fips)
+                objections[row] = str(error)
+        self.table["fips"] = pd.array(codes, dtype="str")
+        faults = [plain.Fault(row, f"{self.source}, row {row}, column {text}.") for row, text in objections.items()]
+        # Where the code and the state disagree, either state may be the one that lacks the county.
+        self.remarks += [
+            Remark(Level.FAULT, fault.message, places.state_of(fips), self.part)
+            for fault in faults
+            if (fips := str(self.table.at[fault.row, "fips"]))
+        ]
+        self._drop(faults)
 
     def renew_codes(self, keys: Sequence[str] = ()) -> None:
         """Give retired counties their present codes. Where two rows then meet, counts add and rates stay the heir's."""
-        retired = self.table["fips"].isin(list(places.RETIRED))
-        if not retired.any():
+        if places.RETIRED.keys().isdisjoint(self.table["fips"].tolist()):
             return
+        retired = self.table["fips"].isin(list(places.RETIRED))
         for old in self.table.loc[retired, "fips"].unique():
             heir = places.describe(places.current(old))
             self.warn(f"{places.RETIRED[old][0]} ({old}, a retired code) now counts as {heir}.", places.state_of(old))

@@ -79,14 +79,14 @@ def state_history(tables: Tables, state: str) -> tuple[History, list[str]]:
     return history, _faults(_remarks(tables, state), Part.HISTORY) or history.problems
 
 
-def assemble(tables: Tables, state: str, start_year: int | None) -> Inputs:
+def assemble(tables: Tables, state: str, start_year: int | None, needs_rates: bool = True) -> Inputs:
     values, borders = tables["values"], tables["borders"]
     facts = grouped(from_frame(values[values["state"] == state], Fact), "part")
     remarks = _remarks(tables, state)
     history, history_problems = state_history(tables, state)
     year = start_year or (history.years[-1].year if history.years else 0)
     inside = from_frame(borders[borders["fips"].str.startswith(STATE_BY_CODE[state].fips)], Border)
-    counties = join_counties(state, facts.get(Part.COUNTIES, []), inside, year)
+    counties = join_counties(state, facts.get(Part.COUNTIES, []), inside, year, needs_rates)
     budget, choices = choose(facts.get(Part.BUDGET, []), year)
     allocation = grouped(choose(facts.get(Part.ALLOCATION, []))[0], "fips")
     if history.years and not history.years[0].year <= year <= history.years[-1].year:

@@ -17,6 +17,8 @@ RETIRED = {
     "51560": ("Clifton Forge", "51005"),
     "51780": ("South Boston", "51083"),
 }
+#: The rest were mergers.
+RENAMED = ("02270", "12025", "46113")
 VALDEZ_CORDOVA = "02261"
 VALDEZ_CORDOVA_PARTS = {"02063": "Chugach", "02066": "Copper River"}
 PLANNING_REGIONS = {

@@ -15,7 +15,7 @@ def choose(facts: Sequence[Fact], start_year: int = 0) -> tuple[list[Fact], list
     remarks: list[Remark] = []
     for (part, _, quantity), offers in grouped(facts, "part", "state", "quantity").items():
         proper = [fact for fact in offers if fact.origin != Origin.STAND_IN]
-        if proper and part == Part.HISTORY:
+        if proper and quantity != "population":
             remarks += _unused_stand_ins(offers, proper)
         pairs = []
         for rivals in grouped(proper or offers, "year" if part == Part.HISTORY else "fips").values():
@@ -37,7 +37,7 @@ def _order(fact: Fact, start_year: int) -> tuple[float, ...]:
     if fact.part == Part.HISTORY:
         # A sum over hidden cells is vaguer than any count, but a suppressed cell is never filled in from below.
         is_vague = not fact.is_exact and fact.high > MOST_SUPPRESSED and fact.origin != Origin.OWN
-        return is_vague, rank, fact.provisional, -fact.edition
+        return is_vague * (fact.high - fact.value), rank, fact.provisional, -fact.edition
     distance = abs(fact.year - (start_year or 9999)) if fact.year else 0
     return fact.origin != Origin.OWN, distance, fact.year, rank, -fact.edition
 
@@ -58,7 +58,7 @@ def _unused_stand_ins(offers: Sequence[Fact], proper: Sequence[Fact]) -> list[Re
     return [
         Remark(
             Level.WARNING,
-            f"{source} was not used for {fact.state}: {fact.source} gives {fact.quantity} as the model defines it.",
+            f"{source} was not used for {fact.state}: {fact.source} is a better source of {fact.quantity}.",
             fact.state,
             fact.part,
         )

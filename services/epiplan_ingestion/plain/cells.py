@@ -19,6 +19,8 @@ _NUMBERS = {
     )
     for mark, group in (".,", ",.")
 }
+# The commonest numbers, which need no closer look.
+_ONLY_A_POINT = re.compile(r"-?(?:0\.\d+|\d+\.(?:\d\d?|\d{4,}))(?:e[+-]\d+)?", re.ASCII)
 _PLAIN = {".": str.maketrans("", "", ", '\u2019"), ",": str.maketrans(",", ".", ". '\u2019")}
 _FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x"), True) | dict.fromkeys(("0", "false", "f", "no", "n"), False)
 STATE_BY_LABEL = {label(name): state.code for state in STATES for name in (state.code, state.name)} | {
@@ -43,6 +45,8 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 def number(text: str, column: Column, mark: str | None) -> float:
     """Without a known decimal mark, "1.234" is read only if the column admits just one of its meanings."""
+    if mark == "." and _ONLY_A_POINT.fullmatch(text) and not _objection(float(text), column):
+        return float(text)
     marks = [candidate for candidate in _marks(text) if mark in (None, candidate)]
     if not marks:
         raise ValueError(f"does not use the file's decimal mark ({mark})" if _marks(text) else "is not a finite number")
@@ -69,6 +73,8 @@ def state(text: str) -> str:
 
 
 def fips(text: str) -> str:
+    if re.fullmatch("[0-9]{4,5}", text) and text.zfill(5)[:2] in STATE_BY_FIPS:
+        return text.zfill(5)
     digits = re.sub(r'^(?:\'|="|0500000US)|"$', "", text, flags=re.IGNORECASE)
     # A spreadsheet may have formatted the code as a number: 39,035 or 39035.0 or 3.9035E+04.
     values = {float(digits.translate(_PLAIN[mark])) for mark in ".," if _NUMBERS[mark].fullmatch(digits)}
@@ -121,6 +127,9 @@ def _bare(text: str) -> str:
 
 
 def _marks(text: str) -> list[str]:
+    """The decimal marks with which the text is a number."""
+    if _ONLY_A_POINT.fullmatch(text):
+        return ["."]
     bare = _bare(text)
     return [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(bare)]
 

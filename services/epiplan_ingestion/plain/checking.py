@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -18,6 +18,7 @@ from epiplan_ingestion.plain.sheet import Row, label, some, tidy
 
 _MOST_LISTED = 20
 _NUMERIC = (Kind.NUMBER, Kind.WHOLE)
+_UNIT = re.compile(r"[(\[].*[)\]]|[-%$#]|usd|dollars|people|persons|count|number|years?", re.IGNORECASE)
 _DTYPES = {Kind.NUMBER: "float64", Kind.WHOLE: "float64", Kind.DATE: "datetime64[s]", Kind.FLAG: "boolean"}
 
 
@@ -60,7 +61,7 @@ def check(header: Header) -> Checked:
     for column in table.columns:
         given = texts.get(column.name, [""] * len(rows))
         values, objections = _convert(given, column, mark)
-        columns[column.name] = _array([values.get(text) for text in given], column)
+        columns[column.name] = [values.get(text) for text in given]
         if objections:
             title = tidy(header.titles[header.positions[column.name]])
             faults += [
@@ -68,8 +69,9 @@ def check(header: Header) -> Checked:
                 for row, text in zip(rows, given, strict=True)
                 if text in objections and row not in uneven
             ]
-    frame = pd.DataFrame(columns, index=pd.Index(list(rows), dtype="int64", name="row"))
-    faults += _repeated_keys(header, frame)
+    arrays = {column.name: _array(columns[column.name], column) for column in table.columns}
+    frame = pd.DataFrame(arrays, index=pd.Index(list(rows), dtype="int64", name="row"))
+    faults += _repeated_keys(header, rows, columns)
     notes = _column(rows, header.labels.index(NOTE_COLUMN)) if NOTE_COLUMN in header.labels else []
     warnings = [f"{sheet.name}: left out {what} (row {some(numbers)})." for what, numbers in skipped.items()]
     example = any(label(EXAMPLE_NOTE) in label(note) for note in set(notes))
@@ -105,11 +107,16 @@ def _not_data(header: Header, row: Row, first: bool) -> str:
         return "totals"
     if row == header.titles:
         return "a repeat of the header"
-    numeric = [column.name for column in header.table.columns if column.kind in _NUMERIC] if first else []
-    units = [text for name in numeric if (text := _column({0: row}, header.positions.get(name, len(row)))[0])]
-    if units and not re.search(r"\d", joined) and all(re.fullmatch(r"[(\[].*[)\]]", text) for text in units):
-        return "a row of units"
-    return ""
+    return "a row of units" if first and not re.search(r"\d", joined) and _is_units(header, row) else ""
+
+
+def _is_units(header: Header, row: Row) -> bool:
+    numeric = (
+        header.positions.get(column.name, len(row)) for column in header.table.columns if column.kind in _NUMERIC
+    )
+    units = [tidy(row[position]) for position in numeric if position < len(row) and row[position].strip()]
+    names_a_state = any(label(cell) in cells.STATE_BY_LABEL for cell in row)
+    return bool(units) and all(map(_UNIT.fullmatch, units)) and not names_a_state
 
 
 def _is_total_row(row: Row) -> bool:
@@ -187,21 +194,20 @@ def _array(values: list[Any], column: Column) -> Any:
     return np.array(values, dtype) if column.kind in _NUMERIC else pd.array(values, dtype=dtype)
 
 
-def _repeated_keys(header: Header, frame: pd.DataFrame) -> list[Fault]:
-    key = [name for name in header.table.key if name in header.positions]
-    if not key:
-        return []
-    keyed = frame[key].dropna(subset=[column.name for column in header.table.required if column.name in key])
-    keyed = keyed.dropna(how="all")
-    first: dict[str, int] = {}
+def _repeated_keys(header: Header, rows: Iterable[int], values: dict[str, list[Any]]) -> list[Fault]:
+    """Rows that lack a needed part of the key, or its first, are not compared."""
+    key = header.table.key
+    needed = {*key[:1], *(column.name for column in header.table.required)}
+    first: dict[tuple[Any, ...], int] = {}
     faults = []
-    for row, *values in keyed[keyed.duplicated(keep=False)].itertuples():
-        described = describe_key(key, values)
-        if first.setdefault(described, row) != row:
-            faults.append(Fault(row, f"{header.sheet.name}, row {row}: {described} is also in row {first[described]}."))
+    for row, parts in zip(rows, zip(*(values[name] for name in key), strict=True), strict=False):
+        is_repeat = first.setdefault(parts, row) != row
+        if is_repeat and not any(part is None and name in needed for name, part in zip(key, parts, strict=True)):
+            message = f"{header.sheet.name}, row {row}: {describe_key(key, parts)} is also in row {first[parts]}."
+            faults.append(Fault(row, message))
     return faults
 
 
 def describe_key(names: Sequence[str], values: Sequence[object]) -> str:
     texts = (str(value).removesuffix(" 00:00:00").removesuffix(".0") for value in values)
-    return ", ".join(f"{name} {text}" for name, text in zip(names, texts, strict=True) if text != "nan")
+    return ", ".join(f"{name} {text}" for name, text in zip(names, texts, strict=True) if text not in ("nan", "None"))

@@ -31,7 +31,8 @@ def decode(name: str, content: bytes) -> tuple[str, tuple[str, ...]]:
         except UnicodeDecodeError as error:
             raise InvalidInputError(f"{name} starts as {encoding} but is damaged at byte {error.start:,}.") from None
     if b"\0" in content:
-        raise NotATableError(f"{name} is not a text file, a workbook or Parquet.")
+        line = content.count(b"\n", 0, content.index(b"\0")) + 1
+        raise NotATableError(f"{name} is not a workbook, Parquet or text (line {line} has a NUL byte).")
     try:
         return content.decode("utf-8-sig"), ()
     except UnicodeDecodeError as error:

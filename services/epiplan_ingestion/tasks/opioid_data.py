@@ -39,7 +39,8 @@ def list_opioid_states(request: pb.ListOpioidStatesRequest, task: Task) -> pb.Op
 
 def prepare_opioid(request: pb.PrepareOpioidRequest, task: Task) -> pb.OpioidInputs:
     tables = _tables(request.dataset, task)
-    inputs = assemble(tables, _state(request.state, tables), optional(request, "start_year"))
+    state, start_year = _state(request.state, tables), optional(request, "start_year")
+    inputs = assemble(tables, state, start_year, needs_rates=not request.counties_only)
     needed = (
         [Part.COUNTIES, Part.ALLOCATION] if request.counties_only else list(_PLAN[: 2 if request.budget_given else 3])
     )
@@ -75,7 +76,7 @@ def export_opioid(request: pb.ExportOpioidRequest, task: Task) -> pb.OpioidExpor
     return pb.OpioidExport(
         files=[task.write(f"{name}.csv", readable_csv(table)) for name, table in joined.items()],
         warnings=[f"{inputs.state}: {warning}" for inputs in states for warning in inputs.warnings(list(Part))],
-        errors={state: _explain(state, found, []) for state, found in problems.items() if found},
+        errors={i.state: _explain(i.state, problems[i.state], i.remarks) for i in states if problems[i.state]},
     )
 
 

@@ -52,7 +52,7 @@ def read(sheet: plain.Sheet) -> list[Extract]:
         extract = Extract.of(header, "SAMHSA directory of opioid treatment programs", Part.COUNTIES)
         return [_with_sites(extract, extract.table.assign(type_facility="directory"), programs_only=True)]
     if any({"servicecode", "servicename"} <= set(labels) for labels in sheet.top[:3]):
-        return [Extract(sheet.name, "FindTreatment service codes", Part.COUNTIES)]
+        return [Extract(sheet.name, "its service codes", Part.COUNTIES)]
     return []
 
 

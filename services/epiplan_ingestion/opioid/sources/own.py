@@ -23,8 +23,8 @@ def read(sheet: plain.Sheet) -> list[Extract]:
     if allocation and not (counties and "facilities" in counties.positions):
         return [_allocation(allocation)]
     if counties:
-        if "month" in counties.labels or ("deaths" in counties.labels and "svi" not in counties.labels):
-            raise InvalidInputError(f"{sheet.name} has rows by county and date; a history is by state and year.")
+        if "month" in counties.labels or {"year", "deaths"} <= set(counties.labels):
+            raise InvalidInputError(f"{sheet.name} seems to be a series by county, but a history is by state and year.")
         return [_counties(counties), *([_allocation(allocation)] if allocation else [])]
     history = plain.find_header(sheet, replace(HISTORY, columns=(*HISTORY.columns, _DEATHS_AS_WRITTEN)))
     if history and _values(history) and not {"fips", "county"} & set(history.labels):
@@ -80,7 +80,8 @@ def _keep_given(extract: Extract, header: plain.Header, *always: str) -> None:
 def _by_county(header: plain.Header, part: Part, keys: list[str]) -> Extract:
     extract = _extract(header, part)
     extract.locate_counties()
-    extract.reject_where(extract.table.duplicated(["fips", *keys]), "county", "an earlier row has the same county")
+    renamed = extract.table.replace({"fips": {old: places.current(old) for old in places.RENAMED}})
+    extract.reject_where(renamed.duplicated(["fips", *keys]), "county", "an earlier row has the same county")
     for row, fips, name, state in extract.table[["fips", "county", "state"]].dropna().itertuples():
         meant = places.candidates(name, state)
         if meant and places.current(fips) not in map(places.current, meant):
@@ -101,6 +102,9 @@ def _counties(header: plain.Header) -> Extract:
     )
     extract.reject_where(extract.table["need"] > extract.table["population"], "need", "it is above the population")
     extract.add_facts(_values(header), Origin.OWN)
+    for name in ("population", "svi", "facilities"):
+        if name in header.positions and (blank := list(extract.table.index[extract.table[name].isna()])):
+            extract.notice(f"{name} is blank in row {plain.some(blank)}; a plan needs it from another file.")
     extract.add_facts(["listed"], Origin.OWN, extract.table.assign(listed=1))
     _keep_given(extract, header, "fips", "state")
     return extract

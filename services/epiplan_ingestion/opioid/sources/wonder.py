@@ -12,7 +12,7 @@ from epiplan.tables import Column, Kind, Table
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid import places
 from epiplan_ingestion.opioid.extract import STATE_CODES, Extract
-from epiplan_ingestion.opioid.facts import MOST_SUPPRESSED, Origin, Part, spans
+from epiplan_ingestion.opioid.facts import COMPARTMENTS, MOST_SUPPRESSED, Origin, Part, spans
 from epiplan_ingestion.opioid.sources.own import OPIOIDS
 from epiplan_ingestion.opioid.sources.wonder_footer import UNKNOWN, Query
 from epiplan_ingestion.plain.cells import month_number
@@ -57,23 +57,26 @@ def read(sheet: plain.Sheet) -> list[Extract]:
     end = next((n for n in range(header.index, len(sheet.rows)) if _starts_footer(sheet.rows[n])), len(sheet.rows))
     coded = [name for name in header.labels if f"{name}code" in header.labels and name]
     query = Query.parse([", ".join(filter(None, map(str.strip, row))) for row in sheet.rows[end:] if any(row)])
-    if not (coded or query.parameters or "cruderate" in header.labels):
+    is_history = any(plain.label(name) in header.labels for name in (*COMPARTMENTS, "opioid_share"))
+    if not query.parameters and (is_history or not (coded or "cruderate" in header.labels)):
         return []
     others = sorted({name for name in (*coded, *map(plain.label, query.groups)) if not _KNOWN_GROUPS.fullmatch(name)})
     extract = _rows(replace(header, sheet=replace(sheet, rows=sheet.rows[:end])), query, others)
+    # Of two exports from one day, the one that reaches further is from the newer database.
+    last_year = max(extract.table.get("year", ()), default=0)
+    edition = (query.date.toordinal() if query.date else 0) + last_year / 10_000
     if reason := _reason_not_to_use(extract, query, others):
         extract.warn(f"its deaths were not used, because {reason}")
     else:
-        edition = query.date.toordinal() if query.date else 0
         extract.add_facts(["deaths"], Origin.WONDER, _state_years(extract, query), edition=edition)
     if {"year", "population"} <= set(extract.table) and not (others or query.restrictions or "fips" in extract.table):
         rows = extract.table[extract.table["population"] > 0].drop(columns="provisional")
-        extract.add_facts(["population"], Origin.WONDER, rows, edition=query.date.toordinal() if query.date else 0)
+        extract.add_facts(["population"], Origin.WONDER, rows, edition=edition)
     return [extract]
 
 
 def _starts_footer(row: tuple[str, ...]) -> bool:
-    return "".join(row).lstrip(" '").lower().startswith(("---", "dataset:"))
+    return any(cell.lstrip(" '").lower().startswith(("---", "dataset:")) for cell in row[:1] + row[-1:])
 
 
 def _rows(header: plain.Header, query: Query, others: list[str]) -> Extract:

@@ -26,6 +26,7 @@ class Query:
 
     @classmethod
     def parse(cls, lines: Sequence[str]) -> "Query":
+        lines = [re.sub("[\u2010-\u2015]", "-", line) for line in lines]
         parameters: dict[str, str] = {}
         name = None
         started = next((n for n, line in enumerate(lines) if label(line).startswith("queryparameters")), len(lines))

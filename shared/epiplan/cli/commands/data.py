@@ -73,13 +73,18 @@ def add(
     files = gather(paths)
     with connect(server) as client:
         dataset = datasets.add(client, files, kind, name, strict=not allow_faults)
+        errors = datasets.export(client, dataset.id, [], None)[2] if kind is Kind.OPIOID else {}
     if json:
-        print_json(as_dict(dataset))
+        print_json(as_dict(dataset) | {"errors": errors})
         return
     say(f"Stored {dataset.name}@{dataset.version}")
     for line in datasets.summarise_sources(dataset):
         say(f"  {line}")
     _warn([*dataset.warnings, *dataset.faults, *([_EXAMPLE] if dataset.example else [])])
+    if errors:
+        first, *others = errors
+        more = f"{', '.join(others)} cannot be planned yet either; `epiplan data export` says why."
+        _warn([errors[first], *([more] if others else [])])
 
 
 @data.command("list")
