@@ -53,6 +53,7 @@ class _Bearer(
     grpc.UnaryUnaryClientInterceptor,
     grpc.UnaryStreamClientInterceptor,
     grpc.StreamUnaryClientInterceptor,
+    grpc.StreamStreamClientInterceptor,
 ):
     """Adds the key to every call. gRPC's own call credentials do not work on a plaintext channel."""
 
@@ -63,7 +64,8 @@ class _Bearer(
         metadata = [*(client_call_details.metadata or ()), self._header]
         return continuation(client_call_details._replace(metadata=metadata), request)
 
-    intercept_unary_unary = intercept_unary_stream = intercept_stream_unary = _intercept  # type: ignore[assignment]
+    intercept_unary_unary = intercept_unary_stream = _intercept
+    intercept_stream_unary = intercept_stream_stream = _intercept  # type: ignore[assignment]
 
 
 def _read_pem(given: PathLike | None, variable: str) -> bytes | None:

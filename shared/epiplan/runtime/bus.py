@@ -1,10 +1,9 @@
-"""The connection to NATS."""
+"""What the runtime asks of JetStream, with patience for restarts and changes of leader."""
 
 import asyncio
 import base64
 import contextlib
 import json
-import ssl
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -19,6 +18,7 @@ from nats.js.errors import APIError
 
 from epiplan.errors import UnavailableError
 from epiplan.runtime.concurrency import cancellable
+from epiplan.runtime.dialling import dial
 from epiplan.runtime.logs import log
 from epiplan.runtime.settings import Settings
 
@@ -58,7 +58,7 @@ class Bus:
     @classmethod
     @contextlib.asynccontextmanager
     async def connect(cls, settings: Settings) -> AsyncIterator[Self]:
-        connection = await _connect(settings)
+        connection = await dial(settings)
         try:
             yield cls(connection, connection.jetstream(timeout=_ANSWER_SECONDS), settings)
         finally:
@@ -185,38 +185,3 @@ def _ignoring(*codes: int) -> Iterator[None]:
     except APIError as error:
         if error.err_code not in codes:
             raise
-
-
-async def _connect(settings: Settings) -> Client:
-    last_fault = None
-
-    async def report(error: Exception) -> None:
-        nonlocal last_fault
-        # The text of an error may hold the address, and an address may hold a password.
-        fault = "AuthorizationError" if "authorization" in str(error).lower() else type(error).__name__
-        if fault != last_fault:
-            log.warning("nats_error", error=fault)
-        last_fault = fault
-
-    async def reconnected() -> None:
-        nonlocal last_fault
-        last_fault = None
-        log.info("nats_reconnected")
-
-    try:
-        # Endless reconnection also makes the first attempt endless, hence the deadline.
-        async with asyncio.timeout(_PATIENCE_SECONDS):
-            with cancellable():
-                return await nats.connect(
-                    settings.nats_url.get_secret_value().split(","),
-                    token=settings.nats_token.get_secret_value() if settings.nats_token else None,
-                    tls=ssl.create_default_context(cafile=settings.nats_ca_file) if settings.nats_ca_file else None,
-                    max_reconnect_attempts=-1,
-                    reconnect_time_wait=0.25,
-                    ping_interval=10,
-                    error_cb=report,
-                    reconnected_cb=reconnected,
-                )
-    except (TimeoutError, nats.errors.Error) as error:
-        cause = last_fault or type(error).__name__
-        raise UnavailableError(f"Cannot connect to NATS ({cause}). Check its address and its token.") from None

@@ -1,0 +1,16 @@
+"""The quickest real plans: the generated example for a state with three counties."""
+
+from epiplan.examples.opioid import write_example
+
+
+def small_example(folder, seed=0):
+    folder = folder / "example"
+    folder.mkdir(exist_ok=True)
+    write_example(folder, ["DE"], seed)
+    return folder
+
+
+def small_plan(dataset, variant=0, **fields):
+    """Each variant has its own budget, and so its own solve and result."""
+    plan = {"quarterly_dollars": 400_000 + 1000 * variant, "marginals": False, "quarters": 4}
+    return {"dataset": dataset, "opioid_plan": plan | fields}
