@@ -39,7 +39,10 @@ def test_beyond_loopback_needs_keys_and_encryption(listen):
 @pytest.mark.parametrize(
     ("settings", "complaint"),
     [
-        ({"EPIPLAN_LISTEN": "0.0.0.0:0"}, "without authentication"),
+        (
+            {"EPIPLAN_LISTEN": "0.0.0.0:0", "EPIPLAN_NATS_TOKEN": "wrong, so that nothing could bind"},
+            "without authentication",
+        ),
         ({"EPIPLAN_LISTEN": "50051"}, "HOST:PORT"),
         ({"EPIPLAN_NATS_TOKEN": ""}, "NATS needs credentials"),
         ({"EPIPLAN_TLS_CERT_FILE": __file__}, "needs both"),
