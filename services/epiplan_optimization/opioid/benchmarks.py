@@ -1,0 +1,152 @@
+"""The rules of thumb that Luo and Stellato compare a plan with (their table 3 and appendix I)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from epiplan.errors import InfeasibleError
+from epiplan.models import opioid as model
+from epiplan.v1 import opioid_benchmark_pb2 as pb
+from epiplan.v1.opioid_forecast_pb2 import Estimate, OpioidEffect
+from epiplan_optimization.opioid.checker import violations
+from epiplan_optimization.opioid.feasibility import require_possible
+from epiplan_optimization.opioid.objective import new_places, objective, simulate
+from epiplan_optimization.opioid.options import cents_below, served_by_neighbours
+from epiplan_optimization.opioid.problem import Allocation, Flags, Floats, Problem
+from epiplan_optimization.opioid.proportional_facilities import Siting, apportioned
+from epiplan_optimization.opioid.proportional_money import funded
+
+_FACILITY_LABELS = {
+    "population": "population",
+    "svi": "vulnerability",
+    "weighted_svi": "population times vulnerability",
+}
+_MONEY_LABELS = {"population": "by population", "uniform": "split evenly"}
+_IGNORED_IN_PAPER = ("facility_floor", "county_ceiling", "facility_in_every_county")
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    facilities: str
+    money: str
+    spatial: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.facilities}{'_spatial' if self.spatial else ''}/{self.money}"
+
+    @property
+    def label(self) -> str:
+        exception = " (none where neighbours have them)" if self.spatial else ""
+        return f"Facilities by {_FACILITY_LABELS[self.facilities]}{exception}, money {_MONEY_LABELS[self.money]}"
+
+
+BENCHMARKS = (
+    Benchmark("population", "population"),
+    Benchmark("population", "uniform"),
+    Benchmark("population", "uniform", spatial=True),
+    Benchmark("svi", "population"),
+    Benchmark("svi", "uniform"),
+    Benchmark("svi", "uniform", spatial=True),
+    Benchmark("weighted_svi", "uniform"),
+)
+
+
+def compare(problem: Problem) -> pb.OpioidBenchmarks:
+    require_possible(problem)
+    result = pb.OpioidBenchmarks()
+    for benchmark in BENCHMARKS:
+        entry = result.benchmarks.add(name=benchmark.name, label=benchmark.label)
+        try:
+            entry.MergeFrom(_checked(problem, allocate(problem, benchmark)))
+        except InfeasibleError as error:
+            entry.unavailable = str(error)
+    return result
+
+
+def allocate(problem: Problem, benchmark: Benchmark) -> Allocation:
+    sizes, portions = _weights(problem, benchmark.facilities), _weights(problem, benchmark.money)
+    if not sizes.any():
+        raise InfeasibleError("No county has a vulnerability above 0.")
+    if benchmark.spatial and not problem.adjacent.any():
+        raise InfeasibleError("No county's neighbours are known.")
+    passed_over = served_by_neighbours(problem.with_rules(spatial=benchmark.spatial or problem.rules.spatial))
+    if _has_paper_rules(problem):
+        return _as_published(problem, sizes, portions, passed_over)
+    return _within_rules(Siting(problem, sizes, passed_over), portions)
+
+
+def _weights(problem: Problem, name: str) -> Floats:
+    return {
+        "population": problem.population,
+        "svi": problem.svi,
+        "weighted_svi": problem.population * problem.svi,
+        "uniform": np.ones(len(problem.fips)),
+    }[name]
+
+
+def _has_paper_rules(problem: Problem) -> bool:
+    rules = problem.rules
+    switches = (rules.hard_facility_cap, rules.uptake, rules.capacity, rules.min_vulnerable_share, rules.min_coverage)
+    decided = problem.committed.any() or problem.excluded.any() or (problem.facility_cost != 1).any()
+    unlimited = not (any(switches) or decided) and rules.max_moves is None
+    return rules.facility_in_every_county and rules.county_ceiling and unlimited
+
+
+def _as_published(problem: Problem, sizes: Floats, portions: Floats, passed_over: Flags) -> Allocation:
+    """Section 4.4, where the whole budget is split without regard to floors and ceilings."""
+    new = apportioned(problem, sizes, passed_over)
+    portions = portions * (problem.existing + new > 0)
+    budgets = cents_below(problem.quarterly_dollars * portions / portions.sum())
+    return Allocation(new, np.repeat(budgets[:, None], problem.quarters + 1, axis=1))
+
+
+def _within_rules(siting: Siting, portions: Floats) -> Allocation:
+    """If the vulnerable share holds money back, gives those counties more facilities for as long as that helps."""
+    problem = siting.problem
+    best, held_back = funded(problem, siting.place(), portions)
+    while held_back:
+        wanted = int(best.new_facilities[problem.vulnerable].sum()) + 1
+        trial, held_back = funded(problem, siting.place(least_vulnerable=wanted), portions)
+        if trial.new_facilities[problem.vulnerable].sum() < wanted:
+            break
+        if not violations(problem, best) and new_places(problem, trial).sum() <= new_places(problem, best).sum():
+            break
+        best = trial
+    return best
+
+
+def _checked(problem: Problem, allocation: Allocation) -> pb.OpioidBenchmark:
+    breaches = violations(problem, allocation)
+    rules = [breach.partition(":")[0] for breach in breaches]
+    excused = _IGNORED_IN_PAPER if _has_paper_rules(problem) else ()
+    for rule, breach in zip(rules, breaches, strict=True):
+        if rule not in excused:
+            raise InfeasibleError(f"It cannot be made to obey the plan's rules ({breach.removesuffix('.')}).")
+    places = new_places(problem, allocation)[:, :-1]
+    columns = zip(problem.fips, allocation.new_facilities, places[:, 0], allocation.budgets[:, 0], strict=True)
+    return pb.OpioidBenchmark(
+        counties=[
+            pb.OpioidBenchmark.County(fips=fips, new_facilities=new, new_places=funded_places, quarterly_dollars=money)
+            for fips, new, funded_places, money in columns
+        ],
+        places=places.sum(axis=0).tolist(),
+        quarterly_dollars=round(allocation.budgets[:, 0].sum(), 2),
+        objective=objective(problem, allocation),
+        effect=_effect(problem, allocation),
+        broken_rules=sorted(set(rules)),
+    )
+
+
+def _effect(problem: Problem, allocation: Allocation) -> OpioidEffect:
+    baseline = model.quarterly_path(problem.start, problem.rates)[-1]
+    gain = simulate(problem, allocation)[-1] - baseline
+    percent = 100 * gain / np.where(baseline > 0, baseline, np.inf)
+    return OpioidEffect(
+        more_in_treatment=Estimate(value=gain[model.R]),
+        fewer_untreated=Estimate(value=0.0 - gain[model.A]),
+        deaths_averted=Estimate(value=0.0 - gain[model.D]),
+        untreated_percent=percent[model.A],
+        in_treatment_percent=percent[model.R],
+        deaths_percent=percent[model.D],
+    )

@@ -1,0 +1,102 @@
+"""Places facilities in proportion to a size, such as population.
+
+The paper's benchmarks minimise the 1-norm distance from each county's quota of the state's N facilities. Giving each
+facility in turn to the county furthest below its quota does that, and settles the many ties in a natural way.
+"""
+
+import numpy as np
+
+from epiplan_optimization.opioid.objective import coverage, moves
+from epiplan_optimization.opioid.options import all_options, cents_above, in_reach, least_new
+from epiplan_optimization.opioid.problem import Allocation, Counts, Flags, Floats, Problem
+from epiplan_optimization.opioid.proportional_money import fundable
+
+
+def shortfall(problem: Problem, sizes: Floats) -> Floats:
+    """How far each county's existing facilities are below its quota."""
+    return np.asarray(sizes / sizes.sum() * (problem.existing.sum() + problem.allowance) - problem.existing)
+
+
+def apportioned(problem: Problem, sizes: Floats, passed_over: Flags) -> Counts:
+    """The paper's placement: a facility in every county not passed over, then the rest of the allowance by quota."""
+    new: Counts = ((problem.existing == 0) & ~passed_over).astype(np.int64)
+    wanted = np.where(passed_over, -np.inf, shortfall(problem, sizes))
+    for _ in range(problem.allowance - new.sum()):
+        new[np.argmax(wanted - new)] += 1
+    return new
+
+
+class Siting:
+    """The same placement, within the plan's rules."""
+
+    def __init__(self, problem: Problem, sizes: Floats, passed_over: Flags) -> None:
+        self.problem, self._shortfall = problem, shortfall(problem, sizes)
+        options, rules = all_options(problem), problem.rules
+        self._most = least_new(problem)
+        np.maximum.at(self._most, options.county, np.where(passed_over[options.county], 0, options.new))
+        self._useful = np.full(len(sizes), np.inf)
+        if rules.uptake and rules.capacity:
+            self._useful = np.ceil(rules.uptake * (in_reach(problem) @ problem.need) / rules.capacity)
+
+    def place(self, least_vulnerable: int = 0) -> Counts:
+        """Facilities for coverage and the previous plan go first, but only if the quotas alone break those rules."""
+        most = self._most.copy()
+        while True:
+            new = self._by_quota(least_new(self.problem), most, least_vulnerable)
+            if not self._meets_floors(new):
+                new = self._by_quota(self._for_floors(most), most, least_vulnerable)
+            # Where need is shared, neighbours may each have enough in reach for a facility, but not all at once.
+            starved = ~fundable(self.problem, new) & (new > least_new(self.problem))
+            if not starved.any():
+                return new
+            last = np.argmin(np.where(starved, self._shortfall - new, np.inf))
+            most[last] = new[last] - 1
+
+    def _by_quota(self, new: Counts, most: Counts, least_vulnerable: int) -> Counts:
+        while new[self.problem.vulnerable].sum() < least_vulnerable and self._add(new, most * self.problem.vulnerable):
+            pass
+        while self._add(new, most):
+            pass
+        return new
+
+    def _for_floors(self, most: Counts) -> Counts:
+        problem, new = self.problem, least_new(self.problem)
+        while not self._keeps_previous(new) and self._add(new, np.minimum(most, problem.previous)):
+            pass
+        near = problem.adjacent | np.eye(len(new), dtype=bool)
+        while not self._covers(new):
+            bare = ~near[:, problem.existing + new > 0].any(axis=1)
+            gain = (problem.population * bare) @ near / problem.facility_cost * self._open(new, most)
+            if not gain.any():
+                break
+            new[gain.argmax()] += 1
+        return new
+
+    def _add(self, new: Counts, most: Counts) -> bool:
+        """A county whose new facilities can already hold its need waits until no other can take one."""
+        can_open = self._open(new, most)
+        for eligible in (can_open & (new < self._useful), can_open):
+            if eligible.any():
+                new[np.argmax(np.where(eligible, self._shortfall - new, -np.inf))] += 1
+                return True
+        return False
+
+    def _open(self, new: Counts, most: Counts) -> Flags:
+        problem = self.problem
+        floors = cents_above(problem.rules.facility_floor) * (problem.existing.sum() + new.sum() + 1)
+        affordable = problem.facility_cost <= problem.allowance - problem.facility_cost @ new + 1e-10
+        return np.asarray((new < most) & affordable & (floors <= problem.quarterly_dollars))
+
+    def _meets_floors(self, new: Counts) -> bool:
+        return self._keeps_previous(new) and self._covers(new)
+
+    def _keeps_previous(self, new: Counts) -> bool:
+        most_moves = self.problem.rules.max_moves
+        return most_moves is None or moves(self.problem, _unfunded(new)) <= most_moves
+
+    def _covers(self, new: Counts) -> bool:
+        return coverage(self.problem, _unfunded(new)) >= self.problem.rules.min_coverage - 1e-12
+
+
+def _unfunded(new: Counts) -> Allocation:
+    return Allocation(new, np.empty((len(new), 0)))
