@@ -22,15 +22,42 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from epiplan.v1 import common_pb2 as epiplan_dot_v1_dot_common__pb2
+from epiplan.v1 import solver_pb2 as epiplan_dot_v1_dot_solver__pb2
+from epiplan.v1 import ventilator_equity_pb2 as epiplan_dot_v1_dot_ventilator__equity__pb2
+from epiplan.v1 import ventilator_fit_pb2 as epiplan_dot_v1_dot_ventilator__fit__pb2
+from epiplan.v1 import ventilator_forecast_pb2 as epiplan_dot_v1_dot_ventilator__forecast__pb2
+from epiplan.v1 import ventilator_model_pb2 as epiplan_dot_v1_dot_ventilator__model__pb2
+from epiplan.v1 import ventilator_optimization_pb2 as epiplan_dot_v1_dot_ventilator__optimization__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1b\x65piplan/v1/ventilator.proto\x12\nepiplan.v1\"\x14\n\x12VentilatorPlanSpecb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1b\x65piplan/v1/ventilator.proto\x12\nepiplan.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x17\x65piplan/v1/solver.proto\x1a\"epiplan/v1/ventilator_equity.proto\x1a\x1f\x65piplan/v1/ventilator_fit.proto\x1a$epiplan/v1/ventilator_forecast.proto\x1a!epiplan/v1/ventilator_model.proto\x1a(epiplan/v1/ventilator_optimization.proto\"\x84\x05\n\x12VentilatorPlanSpec\x12.\n\x07\x65xample\x18\x01 \x01(\x0e\x32\x1d.epiplan.v1.VentilatorExample\x12-\n\x07regions\x18\x02 \x03(\x0b\x32\x1c.epiplan.v1.VentilatorRegion\x12-\n\x03\x66it\x18\x03 \x01(\x0b\x32 .epiplan.v1.VentilatorFitOptions\x12&\n\x05rates\x18\x04 \x01(\x0b\x32\x17.epiplan.v1.SveihrRates\x12\x0e\n\x06supply\x18\x05 \x03(\x05\x12\x18\n\x0bstage_weeks\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x1c\n\x14\x62ranch_probabilities\x18\x07 \x03(\x01\x12(\n\x05steps\x18\x08 \x03(\x0b\x32\x19.epiplan.v1.HesitancyStep\x12\x1c\n\x14\x63ount_final_patients\x18\t \x01(\x08\x12.\n\x08policies\x18\n \x03(\x0e\x32\x1c.epiplan.v1.VentilatorPolicy\x12*\n\x05rules\x18\x0b \x01(\x0b\x32\x1b.epiplan.v1.VentilatorRules\x12)\n\x07options\x18\x0c \x01(\x0b\x32\x18.epiplan.v1.SolveOptions\x12\x17\n\ngap_deaths\x18\r \x01(\x01H\x01\x88\x01\x01\x12\x0f\n\x07sweep_k\x18\x0e \x03(\x01\x12\x12\n\nsweep_zeta\x18\x0f \x03(\x01\x12\x37\n\x0csupply_study\x18\x10 \x01(\x0b\x32!.epiplan.v1.VentilatorSupplyStudy\x12\x0b\n\x03vss\x18\x11 \x01(\x08\x42\x0e\n\x0c_stage_weeksB\r\n\x0b_gap_deaths\"O\n\x15VentilatorSupplyStudy\x12\x0e\n\x06\x64\x65lays\x18\x01 \x03(\x05\x12\x12\n\nstockpiles\x18\x02 \x03(\x05\x12\x12\n\nproduction\x18\x03 \x03(\x05\"\xd3\x0b\n\x14VentilatorPlanResult\x12*\n\x05model\x18\x01 \x01(\x0b\x32\x1b.epiplan.v1.VentilatorModel\x12\x0e\n\x06supply\x18\x02 \x03(\x05\x12\x30\n\x08\x62\x61seline\x18\x03 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorForecast\x12:\n\x08outcomes\x18\x04 \x03(\x0b\x32(.epiplan.v1.VentilatorPlanResult.Outcome\x12:\n\x05sweep\x18\x05 \x03(\x0b\x32+.epiplan.v1.VentilatorPlanResult.SweepPoint\x12\x41\n\x0csupply_cases\x18\x06 \x03(\x0b\x32+.epiplan.v1.VentilatorPlanResult.SupplyCase\x12G\n\x0f\x63ommitted_cases\x18\x07 \x03(\x0b\x32..epiplan.v1.VentilatorPlanResult.CommittedCase\x12&\n\x03\x66it\x18\x08 \x01(\x0b\x32\x19.epiplan.v1.VentilatorFit\x12;\n\x08previous\x18\t \x01(\x0b\x32).epiplan.v1.VentilatorPlanResult.Previous\x12.\n\x07\x65xample\x18\n \x01(\x0e\x32\x1d.epiplan.v1.VentilatorExample\x12\x11\n\tgenerated\x18\x0b \x01(\x08\x12\x10\n\x08warnings\x18\x0c \x03(\t\x12*\n\nprovenance\x18\r \x01(\x0b\x32\x16.epiplan.v1.Provenance\x1a\x97\x01\n\x07Outcome\x12(\n\x04plan\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.VentilatorPlan\x12\x30\n\x08\x66orecast\x18\x02 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorForecast\x12\x30\n\x08\x66\x61irness\x18\x03 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorFairness\x1a\xc8\x01\n\nSweepPoint\x12,\n\x06policy\x18\x01 \x01(\x0e\x32\x1c.epiplan.v1.VentilatorPolicy\x12\x0f\n\x07setting\x18\x02 \x01(\x01\x12\'\n\x05solve\x18\x03 \x01(\x0b\x32\x18.epiplan.v1.SolveSummary\x12\x30\n\x08\x66\x61irness\x18\x04 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorFairness\x12 \n\x05\x65rror\x18\x05 \x01(\x0b\x32\x11.epiplan.v1.Error\x1a\x9d\x01\n\nSupplyCase\x12\r\n\x05\x64\x65lay\x18\x01 \x01(\x05\x12\x11\n\tstockpile\x18\x02 \x01(\x05\x12\x12\n\nproduction\x18\x03 \x01(\x05\x12\x0e\n\x06supply\x18\x04 \x03(\x05\x12\'\n\x05solve\x18\x05 \x01(\x0b\x32\x18.epiplan.v1.SolveSummary\x12 \n\x05\x65rror\x18\x06 \x01(\x0b\x32\x11.epiplan.v1.Error\x1aj\n\rCommittedCase\x12\x0e\n\x06stages\x18\x01 \x01(\x05\x12\'\n\x05solve\x18\x02 \x01(\x0b\x32\x18.epiplan.v1.SolveSummary\x12 \n\x05\x65rror\x18\x03 \x01(\x0b\x32\x11.epiplan.v1.Error\x1a\xf1\x01\n\x08Previous\x12,\n\x06policy\x18\x01 \x01(\x0e\x32\x1c.epiplan.v1.VentilatorPolicy\x12\x12\n\nstart_date\x18\x02 \x01(\t\x12\x17\n\x0f\x65xpected_deaths\x18\x03 \x01(\x01\x12T\n\x0e\x66irst_delivery\x18\x04 \x03(\x0b\x32<.epiplan.v1.VentilatorPlanResult.Previous.FirstDeliveryEntry\x1a\x34\n\x12\x46irstDeliveryEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01*X\n\x11VentilatorExample\x12\"\n\x1eVENTILATOR_EXAMPLE_UNSPECIFIED\x10\x00\x12\x1f\n\x1bVENTILATOR_EXAMPLE_ARKANSAS\x10\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.ventilator_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_VENTILATORPLANSPEC']._serialized_start=43
-  _globals['_VENTILATORPLANSPEC']._serialized_end=63
+  _globals['_VENTILATORPLANRESULT_PREVIOUS_FIRSTDELIVERYENTRY']._loaded_options = None
+  _globals['_VENTILATORPLANRESULT_PREVIOUS_FIRSTDELIVERYENTRY']._serialized_options = b'8\001'
+  _globals['_VENTILATOREXAMPLE']._serialized_start=2499
+  _globals['_VENTILATOREXAMPLE']._serialized_end=2587
+  _globals['_VENTILATORPLANSPEC']._serialized_start=278
+  _globals['_VENTILATORPLANSPEC']._serialized_end=922
+  _globals['_VENTILATORSUPPLYSTUDY']._serialized_start=924
+  _globals['_VENTILATORSUPPLYSTUDY']._serialized_end=1003
+  _globals['_VENTILATORPLANRESULT']._serialized_start=1006
+  _globals['_VENTILATORPLANRESULT']._serialized_end=2497
+  _globals['_VENTILATORPLANRESULT_OUTCOME']._serialized_start=1631
+  _globals['_VENTILATORPLANRESULT_OUTCOME']._serialized_end=1782
+  _globals['_VENTILATORPLANRESULT_SWEEPPOINT']._serialized_start=1785
+  _globals['_VENTILATORPLANRESULT_SWEEPPOINT']._serialized_end=1985
+  _globals['_VENTILATORPLANRESULT_SUPPLYCASE']._serialized_start=1988
+  _globals['_VENTILATORPLANRESULT_SUPPLYCASE']._serialized_end=2145
+  _globals['_VENTILATORPLANRESULT_COMMITTEDCASE']._serialized_start=2147
+  _globals['_VENTILATORPLANRESULT_COMMITTEDCASE']._serialized_end=2253
+  _globals['_VENTILATORPLANRESULT_PREVIOUS']._serialized_start=2256
+  _globals['_VENTILATORPLANRESULT_PREVIOUS']._serialized_end=2497
+  _globals['_VENTILATORPLANRESULT_PREVIOUS_FIRSTDELIVERYENTRY']._serialized_start=2445
+  _globals['_VENTILATORPLANRESULT_PREVIOUS_FIRSTDELIVERYENTRY']._serialized_end=2497
 # @@protoc_insertion_point(module_scope)

@@ -1,0 +1,71 @@
+"""A run's model: the example, the spec's own regions, or a fit to its dataset."""
+
+from collections.abc import Sequence
+
+from epiplan.errors import InvalidInputError
+from epiplan.examples import arkansas
+from epiplan.messages import optional
+from epiplan.v1 import ventilator_pb2 as pb
+from epiplan.v1.dataset_pb2 import DATASET_KIND_VENTILATOR
+from epiplan.v1.ventilator_fit_pb2 import FitVentilatorModelRequest, HesitancyTrend, VentilatorFit
+from epiplan.v1.ventilator_model_pb2 import VentilatorModel, VentilatorRegion
+from epiplan.ventilator.stages import check_horizon, check_tree, evenly_spaced
+from epiplan_coordinator.workflow import Workflow
+
+DEFAULT_STAGE_WEEKS = 4
+DEFAULT_PROBABILITIES = (0.158, 0.684, 0.158)
+
+
+async def start_result(
+    spec: pb.VentilatorPlanSpec, run: Workflow, previous: pb.VentilatorPlanResult | None
+) -> pb.VentilatorPlanResult:
+    """A result with its supply and its model."""
+    result = pb.VentilatorPlanResult(supply=spec.supply or arkansas.SUPPLY, example=spec.example)
+    stages, stage_weeks = len(result.supply), optional(spec, "stage_weeks", DEFAULT_STAGE_WEEKS)
+    check_horizon(stages, stage_weeks)
+    _check_source(spec, run, stages)
+    if not spec.supply and not spec.example:
+        result.warnings.append("No supply was given, so the plan uses the paper's: 100, 150, 200, 250 and 300.")
+    regions: Sequence[VentilatorRegion] = spec.regions
+    trends: Sequence[HesitancyTrend] = ()
+    if spec.example:
+        regions, trends = arkansas.regions(), arkansas.trends(stages)
+    elif not spec.regions:
+        dataset = run.dataset(DATASET_KIND_VENTILATOR)
+        request = FitVentilatorModelRequest(
+            tables=dataset.tables,
+            options=spec.fit,
+            rates=spec.rates,
+            stages=1 if spec.steps else stages,
+            stage_weeks=stage_weeks,
+            previous_regions={f: r.name for r in previous.fit.regions for f in r.counties} if previous else None,
+        )
+        fit = await run.whole.call("fitting", request, VentilatorFit, "calibrating the model")
+        result.MergeFrom(pb.VentilatorPlanResult(fit=fit, generated=dataset.example, warnings=dataset.warnings))
+        regions, trends = fit.regions, fit.trends
+    chances = spec.branch_probabilities or DEFAULT_PROBABILITIES
+    steps = spec.steps or [evenly_spaced(trend.mean, trend.spread, chances) for trend in trends]
+    result.model.CopyFrom(
+        VentilatorModel(
+            regions=regions, stage_weeks=stage_weeks, steps=steps, count_final_patients=spec.count_final_patients
+        )
+    )
+    for region in result.model.regions:
+        region.rates.MergeFrom(spec.rates)
+    check_tree(result.model)
+    return result
+
+
+def _check_source(spec: pb.VentilatorPlanSpec, run: Workflow, stages: int) -> None:
+    if spec.example not in pb.VentilatorExample.values():
+        raise InvalidInputError(f"This server knows no example {spec.example}.", field="example")
+    if sum(map(bool, (spec.example, spec.regions, run.uploaded))) != 1:
+        message = "Give just one of --data, --dataset, --example arkansas, and a spec file with regions."
+        raise InvalidInputError(message, field="example")
+    if spec.fit.ListFields() and not run.uploaded:
+        raise InvalidInputError("A start date, fitted weeks and a number of regions apply only to data.", field="fit")
+    if (spec.steps or spec.regions) and len(spec.steps) != stages - 1:
+        message = f"A supply of {stages} stages needs {stages - 1} steps of hesitancy, not {len(spec.steps)}."
+        raise InvalidInputError(message, field="steps")
+    if spec.steps and spec.branch_probabilities:
+        raise InvalidInputError("Give steps or branch probabilities, not both.", field="branch_probabilities")

@@ -1,0 +1,78 @@
+"""The sections on what the model assumes, and on its values."""
+
+import pandas as pd
+
+from epiplan.examples import arkansas
+from epiplan.report.blocks import Block, Bullets, Section, Table
+from epiplan.report.wording import percent, whole
+from epiplan.v1.solver_pb2 import Solver
+from epiplan.v1.ventilator_model_pb2 import VentilatorModel
+from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
+from epiplan.ventilator.epidemic import RATE_NAMES, STATE_NAMES, Epidemic
+from epiplan_coordinator.ventilator.report.findings import deaths
+
+_MOST_COLUMNS = 8
+
+
+def assumptions_section(result: Result) -> Section:
+    baseline, lead = result.baseline, result.outcomes[0]
+    refused = sum(region.turned_away_deaths for region in baseline.regions)
+    final = sum(region.ventilated[-1] for region in lead.forecast.regions)
+    points = [
+        "Judge plans by the differences between them. The totals depend heavily on how severe the disease is and how "
+        "fast it comes on (alpha), which need calibrating to local data.",
+        "Every critical patient who is turned away dies, and nobody is moved to another region. With no deliveries, "
+        f"{percent(refused / baseline.expected_deaths if refused else 0)} of deaths are of people turned away.",
+        "Transmission keeps one rate throughout. The branches cover only vaccine hesitancy, not new variants or "
+        "changes in behaviour, so their range is not a forecast interval.",
+        "All beds are taken to be free for this disease, and staffed. Patients on a ward never die there.",
+        "A ventilator works from the day of its delivery and is never moved. Supply that is not sent is not kept.",
+        f"The {whole(final)} patients still on a ventilator at the end "
+        + ("have their later deaths counted." if result.model.count_final_patients else "count as survivors."),
+        f"With the plan, {deaths(sum(region.lost for region in lead.forecast.regions))} severe patients who were "
+        "turned away count as neither dead nor recovered, because the model follows them for only one week.",
+        "Planning for every branch has saved only a few deaths over one fixed plan in the cases that we measured. "
+        "Planning again as data arrives matters more than the later branches shown here.",
+    ]
+    if result.HasField("fit"):
+        points.append("The fit treats reported cases as all the cases that there were.")
+    notes: list[Block] = ["Notes on this run:", Bullets(list(result.warnings))] if result.warnings else []
+    return Section("Before you act on this", [Bullets(points), *notes])
+
+
+def model_section(result: Result) -> Section:
+    epidemic, solve = Epidemic.from_message(result.model), result.outcomes[0].plan.solve
+    rows = {name: epidemic.values[name] for name in ("population", "hesitancy", *RATE_NAMES)}
+    rows |= {f"{name} at the start": epidemic.start[index] for index, name in enumerate(STATE_NAMES)}
+    if result.example:
+        ours = _our_values(epidemic)
+        rows = {name + " *" * (name in ours): values for name, values in rows.items()}
+    frame = pd.DataFrame(rows, index=list(epidemic.names)).T.iloc[:, :_MOST_COLUMNS]
+    frame.insert(0, "", frame.index)
+    caption = "Rates are per week." + " result.json has the other regions." * (len(epidemic.names) > _MOST_COLUMNS)
+    blocks: list[Block] = [Table(frame, caption, dict.fromkeys(frame.columns, _value))]
+    if result.example:
+        blocks.insert(
+            0,
+            f"The values are from {arkansas.CREDIT}, except those marked * and the branches of hesitancy, which the "
+            "paper leaves out or this run has changed. We tuned alpha and the starting hesitancy to the paper's "
+            "deaths, so agreeing with those is no evidence.",
+        )
+    solver = Solver.Name(solve.solver).removeprefix("SOLVER_").lower()
+    blocks.append(
+        f"The model is that of Bui et al. (2024), over {len(epidemic.tree.stages[-1].names):,} scenarios. Each plan "
+        f"was re-simulated and tested by an independent checker. Solver: {solver} {solve.solver_version}. "
+        f"Code: {result.provenance.code_version}."
+    )
+    return Section("The model's values", blocks)
+
+
+def _our_values(epidemic: Epidemic) -> set[str]:
+    unprinted = [name for name, sizes in zip(STATE_NAMES, epidemic.start, strict=False) if not sizes.any()]
+    printed = Epidemic.from_message(VentilatorModel(regions=arkansas.regions(), stage_weeks=1)).values
+    changed = [name for name in RATE_NAMES if (printed[name] != epidemic.values[name]).any()]
+    return {*arkansas.OUR_VALUES, *changed, *(f"{name} at the start" for name in unprinted)}
+
+
+def _value(value: float) -> str:
+    return whole(value) if value >= 100 else f"{value:.4g}"

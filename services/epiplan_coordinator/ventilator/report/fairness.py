@@ -1,0 +1,84 @@
+"""The sections on the price of fairness."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from epiplan.report.blocks import Block, Bullets, Row, Section, Table
+from epiplan.report.charts import Series, line_chart
+from epiplan.v1.ventilator_equity_pb2 import VentilatorFairness
+from epiplan.v1.ventilator_optimization_pb2 import VENTILATOR_POLICY_EFFICIENCY
+from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
+from epiplan.ventilator.settings import policy_name
+from epiplan_coordinator.ventilator.report.findings import deaths, plan_name, signed
+
+_MEANINGS = {
+    "efficiency": "the fewest deaths, wherever they fall.",
+    "need": "each region's share of weeks on a ventilator stays within k of its share of the population.",
+    "population": "each region gets at least zeta times its population's share of every delivery.",
+    "equal": "each region gets the same number.",
+}
+_HEADINGS = {
+    "expected_deaths": "Expected deaths",
+    "gap_deaths": "Proven within",
+    "deaths_averted": "Averted",
+    "extra_deaths": "Beyond efficiency",
+    "delivery_gini": "Gini of deliveries",
+    "need_gap": "Largest gap in share of use",
+}
+_FORMATS = dict.fromkeys(list(_HEADINGS.values())[:3], deaths) | {"Beyond efficiency": signed}
+_SETTINGS = {"need": "k", "population": "zeta"}
+_MOST_LINES = 6
+
+
+def policies_section(result: Result, summary: pd.DataFrame) -> Section:
+    table = _measures(summary.assign(Policy=[plan_name(outcome.plan) for outcome in result.outcomes]))
+    blocks: list[Block] = [Bullets([f"{name.capitalize()}: {_MEANINGS[name]}" for name in summary["policy"]]), table]
+    fair = {plan_name(o.plan): o.fairness for o in result.outcomes if o.plan.policy != VENTILATOR_POLICY_EFFICIENCY}
+    if fair:
+        blocks.append(Row([_over_time(fair), _by_region(fair)]))
+    return Section("Policies and the price of fairness", blocks)
+
+
+def sweep_section(result: Result, sweep: pd.DataFrame) -> Section:
+    names = [f"{_SETTINGS[policy_name(point.policy)]} {point.setting:g}" for point in result.sweep]
+    fair = {name: point.fairness for name, point in zip(names, result.sweep, strict=True) if point.fairness.regions}
+    planned = sweep.assign(Policy=names).dropna(subset="expected_deaths")
+    blocks: list[Block] = []
+    if fair:
+        charts = [
+            line_chart(
+                f"The price of {policy}",
+                f"Expected deaths beyond the efficient plan's, as {_SETTINGS[str(policy)]} varies.",
+                [Series("All regions", points["setting"], points["extra_deaths"])],
+                x_label=_SETTINGS[str(policy)],
+                y_label="Extra deaths",
+            )
+            for policy, points in planned.groupby("policy")
+        ]
+        blocks += [_measures(planned), Row([*charts, _over_time(fair)]), _by_region(fair)]
+    if refused := [f"{name}: {error}" for name, error in zip(names, sweep["error"], strict=True) if error]:
+        blocks.append(Bullets(refused))
+    return Section("As the rules tighten", blocks)
+
+
+def _measures(frame: pd.DataFrame) -> Table:
+    shown = frame[["Policy", *(name for name in _HEADINGS if name in frame)]].rename(columns=_HEADINGS)
+    caption = "The Gini index is 0 when every region gets the same per head, and nears 1 when one gets it all."
+    return Table(shown, caption, {name: _FORMATS.get(name, "{:.3f}".format) for name in shown.columns})
+
+
+def _over_time(fair: Mapping[str, VentilatorFairness]) -> Block:
+    lines = []
+    for name in list(fair)[:: -(-len(fair) // _MOST_LINES)]:
+        total = np.sum([region.extra_deaths for region in fair[name].regions], axis=0)
+        lines.append(Series(name, np.arange(len(total)) + 1, total))
+    description = "Expected deaths so far beyond the efficient plan's, by week."
+    return line_chart("When the price is paid", description, lines, x_label="Week", y_label="Extra deaths so far")
+
+
+def _by_region(fair: Mapping[str, VentilatorFairness]) -> Table:
+    frame = pd.DataFrame({name: {r.name: r.extra_deaths[-1] for r in one.regions} for name, one in fair.items()})
+    caption = "Expected deaths beyond the efficient plan's, by region."
+    return Table(frame.rename_axis("Region").reset_index(), caption, dict.fromkeys(fair, signed))

@@ -1,0 +1,111 @@
+"""What a result says, in sentences."""
+
+from collections.abc import Sequence
+
+from epiplan.report.wording import count, listing, whole
+from epiplan.v1 import solver_pb2
+from epiplan.v1.ventilator_optimization_pb2 import VentilatorPlan
+from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
+from epiplan.ventilator.settings import policy_name
+
+#: A smaller change in expected deaths counts as none.
+NO_EFFECT = 0.05
+STRESS_NOTICE = (
+    "This is the paper's stress scenario, not a forecast. It has 12 to 25 times the deaths that Arkansas recorded in "
+    "the paper's two periods, when the state as a whole never ran out of ventilators or beds."
+)
+_MOST_NAMED = 8
+
+
+def deaths(value: float) -> str:
+    return whole(value) if abs(value) >= 100 else f"{round(value, 1) + 0:.1f}"
+
+
+def signed(value: float) -> str:
+    return ("+" if value >= NO_EFFECT else "") + deaths(value)
+
+
+def plan_name(plan: VentilatorPlan) -> str:
+    rules = plan.rules
+    settings = [f"{name} {getattr(rules, name):g}" for name in ("k", "zeta") if rules.HasField(name)]
+    settings += [f"from week {rules.need_from_week}"] * (rules.need_from_week > 1)
+    settings += ["on average"] * rules.in_expectation
+    return policy_name(plan.policy) + (f" ({', '.join(settings)})" if settings else "")
+
+
+def shipment(result: Result, ventilators: Sequence[int]) -> str:
+    sent = sorted(zip(ventilators, result.model.regions, strict=True), key=lambda pair: -pair[0])
+    return listing([f"{amount:,} to {region.name}" for amount, region in sent if amount], _MOST_NAMED) or "nothing"
+
+
+def short_of_beds(result: Result) -> list[str]:
+    """The regions where a delivery adds deaths, or averts none although people are turned away for want of a bed."""
+    return [
+        before.name
+        for before, after in zip(result.baseline.regions, result.outcomes[0].forecast.regions, strict=True)
+        if max(before.trial_change, after.deaths[-1] - before.deaths[-1]) > NO_EFFECT
+        or (before.weeks_short_of_beds >= 1 and before.turned_away_deaths >= 1 and before.trial_change > -NO_EFFECT)
+    ]
+
+
+def headlines(result: Result) -> list[str]:
+    baseline = result.baseline.expected_deaths
+    weeks = count(len(result.supply) * result.model.stage_weeks, "week")
+    lines = [send_now(result), f"With no deliveries, {deaths(baseline)} deaths are expected in {weeks}."]
+    for outcome in result.outcomes:
+        solve, averted = outcome.plan.solve, baseline - outcome.plan.solve.objective
+        change = f"{deaths(abs(averted))} {'more' if averted < -NO_EFFECT else 'fewer'}"
+        lines.append(
+            f"Under {plan_name(outcome.plan)}: {deaths(solve.objective)} deaths, {change}; "
+            f"proven within {deaths(solve.objective - solve.bound)} of the best such plan."
+        )
+    return lines + ([changes(result)] if result.HasField("previous") else [])
+
+
+def send_now(result: Result) -> str:
+    lead = result.outcomes[0].plan
+    sent = lead.deliveries[0].ventilators
+    sentence = f"Under {plan_name(lead)}, send now: {shipment(result, sent)}."
+    if left := result.supply[0] - sum(sent):
+        sentence += f" That leaves {left:,} of the first {result.supply[0]:,} ventilators, for which it finds no use."
+    return sentence
+
+
+def changes(result: Result) -> str:
+    lead = result.outcomes[0].plan
+    previous, names = result.previous, [region.name for region in result.model.regions]
+    now = dict(zip(names, lead.deliveries[0].ventilators, strict=True))
+    pairs = {
+        name: (previous.first_delivery.get(name, 0), now.get(name, 0)) for name in {*now, *previous.first_delivery}
+    }
+    moved = [f"{name} from {old:,} to {new:,}" for name, (old, new) in sorted(pairs.items()) if old != new]
+    origin = policy_name(previous.policy) + (f", starting {previous.start_date}" if previous.start_date else "")
+    return (
+        f"Since the previous run ({origin}), expected deaths went from "
+        f"{deaths(previous.expected_deaths)} to {deaths(lead.solve.objective)}, and the first delivery "
+        + (f"changed: {listing(moved, _MOST_NAMED)}." if moved else "is the same.")
+    )
+
+
+def cautions(result: Result) -> list[str]:
+    """Those that belong on the first screen."""
+    lines = [STRESS_NOTICE] * bool(result.example)
+    if flagged := short_of_beds(result):
+        lines.append(
+            f"Beds, not ventilators, are the limit in {listing(flagged, _MOST_NAMED)}. More ventilators there avert "
+            "nothing or add deaths, because critical patients then take the beds of severe ones."
+        )
+    if sum(region.turned_away_deaths for region in result.baseline.regions) < NO_EFFECT:
+        lines.append(
+            "No region runs short in this forecast, so deliveries change nothing. Transmission is held at one rate "
+            "throughout: to prepare for a new wave, plan again with a higher beta."
+        )
+    for plan in (outcome.plan for outcome in result.outcomes):
+        if (excess := plan.solve.objective - result.baseline.expected_deaths) > NO_EFFECT:
+            lines.append(f"The policy {plan_name(plan)} costs {deaths(excess)} more deaths than delivering nothing.")
+        if plan.solve.stop_reason != solver_pb2.STOP_REASON_GAP_REACHED:
+            lines.append(
+                f"The search under {plan_name(plan)} stopped early. Its plan obeys every rule, but one with up to "
+                f"{deaths(plan.solve.objective - plan.solve.bound)} fewer deaths may exist."
+            )
+    return lines + list(result.fit.warnings)

@@ -1,0 +1,133 @@
+"""The report: what to send where now, then later deliveries, the limits of each region, and the rest."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from epiplan.report.blocks import Block, KeyFigure, KeyFigures, Notice, Report, Row, Section, Table
+from epiplan.report.charts import Series, line_chart
+from epiplan.report.wording import count, percent, whole
+from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
+from epiplan.ventilator.tree import Tree
+from epiplan_coordinator.ventilator.report import findings, studies
+from epiplan_coordinator.ventilator.report.assumptions import assumptions_section, model_section
+from epiplan_coordinator.ventilator.report.calibration import calibration_section
+from epiplan_coordinator.ventilator.report.fairness import policies_section, sweep_section
+from epiplan_coordinator.ventilator.report.findings import deaths, plan_name, signed
+
+_MOST_BRANCHES = 9
+
+
+def ventilator_report(result: Result, tables: Mapping[str, pd.DataFrame]) -> Report:
+    model, sections = result.model, [_later_deliveries(result), _limits(result)]
+    sections.append(policies_section(result, tables["summary"]))
+    if result.sweep:
+        sections.append(sweep_section(result, tables["sweep"]))
+    if result.supply_cases:
+        sections.append(studies.supply_section(result, tables["supply_study"]))
+    if result.committed_cases:
+        sections.append(studies.vss_section(tables["vss"]))
+    if result.HasField("fit"):
+        sections.append(calibration_section(result, tables["fit_errors"]))
+    start = f" from {result.fit.window.to_date}" if result.HasField("fit") else ""
+    subtitle = (
+        f"{count(len(model.regions), 'region')}, {count(len(result.supply), 'delivery', 'deliveries')} "
+        f"over {count(len(result.supply) * model.stage_weeks, 'week')}{start}"
+    )
+    sections += [assumptions_section(result), model_section(result)]
+    return Report("Ventilator plan", subtitle, _lead(result), sections, result.generated)
+
+
+def _lead(result: Result) -> list[Block]:
+    outcome, baseline = result.outcomes[0], result.baseline
+    solve, sent = outcome.plan.solve, outcome.plan.deliveries[0].ventilators
+    span = f"{deaths(outcome.forecast.fewest_deaths)} to {deaths(outcome.forecast.most_deaths)} across branches"
+    figures = [
+        KeyFigure(whole(sum(sent)), "ventilators to send now", f"of {result.supply[0]:,} available"),
+        KeyFigure(deaths(baseline.expected_deaths - solve.objective), "deaths averted", "by all the deliveries"),
+        KeyFigure(deaths(solve.objective), "deaths expected with the plan", span),
+        KeyFigure(deaths(baseline.expected_deaths), "with no deliveries"),
+    ]
+    flagged = findings.short_of_beds(result)
+    regions = pd.DataFrame(
+        {
+            "Region": region.name,
+            "Send now": amount,
+            "Has now": region.ventilators,
+            "Beds": region.beds,
+            "Deaths with no deliveries": before.deaths[-1],
+            "Change with the plan": after.deaths[-1] - before.deaths[-1],
+            "Note": "beds are the limit" if region.name in flagged else "",
+        }
+        for region, amount, before, after in zip(
+            result.model.regions, sent, baseline.regions, outcome.forecast.regions, strict=True
+        )
+    )
+    formats = {"Deaths with no deliveries": deaths, "Change with the plan": signed}
+    table = Table(regions.sort_values("Send now", ascending=False, kind="stable"), formats=formats)
+    changes = [findings.changes(result)] if result.HasField("previous") else []
+    return [findings.send_now(result), KeyFigures(figures), *changes, *map(Notice, findings.cautions(result)), table]
+
+
+def _later_deliveries(result: Result) -> Section:
+    plan, tree, rows = result.outcomes[0].plan, Tree.grow(result.model.steps, result.model.stage_weeks), []
+    changes = {name: change for stage in tree.stages for name, change in zip(stage.names, stage.change, strict=True)}
+
+    def path(node: str) -> str:
+        parts = node.split("/")
+        return ", then ".join(f"{changes['/'.join(parts[:end])]:+.1%}" for end in range(2, len(parts) + 1))
+
+    for number, (stage, span) in list(enumerate(zip(tree.stages, tree.spans, strict=True)))[1:]:
+        deliveries, week = plan.deliveries[span], tree.weeks_of(number).start + 1
+        if len({tuple(delivery.ventilators) for delivery in deliveries}) == 1:
+            branches = [("in every branch", 1.0, deliveries[0])]
+        else:
+            likeliest = sorted(np.argsort(-stage.probability, kind="stable")[:_MOST_BRANCHES])
+            branches = [(path(stage.names[i]), stage.probability[i], deliveries[i]) for i in likeliest]
+        for text, chance, delivery in branches:
+            rows.append((week, result.supply[number], text, chance, findings.shipment(result, delivery.ventilators)))
+    if not rows:
+        return Section("Later deliveries", ["The plan has only one stage."])
+    frame = pd.DataFrame(rows, columns=["Week", "Supply", "If hesitancy has changed by", "Chance", "Send"])
+    caption = f"At most the {_MOST_BRANCHES} likeliest branches of a stage are shown; deliveries.csv has all."
+    intro = f"What {plan_name(plan)} sends later depends on how vaccine hesitancy has moved at each stage by then."
+    return Section("Later deliveries", [intro, Table(frame, caption, {"Chance": lambda chance: percent(chance, 1)})])
+
+
+def _limits(result: Result) -> Section:
+    trial = f"Change in deaths with {next(filter(None, result.supply), 0):,} more ventilators"
+    frame = pd.DataFrame(
+        {
+            "Region": region.name,
+            "Weeks short of ventilators": region.weeks_short_of_ventilators,
+            "Weeks short of beds": region.weeks_short_of_beds,
+            "Critical cases turned away": region.critical_turned_away,
+            "Severe cases turned away": region.severe_turned_away,
+            trial: region.trial_change,
+        }
+        for region in result.baseline.regions
+    )
+    formats = dict.fromkeys(frame.columns, deaths) | {trial: signed}
+    forecasts = {"No deliveries": result.baseline, "With the plan": result.outcomes[0].forecast}
+    weeks = np.arange(len(result.baseline.regions[0].deaths)) + 1
+
+    def chart(title: str, column: str, unit: str) -> Block:
+        lines = [
+            Series(name, weeks, np.sum([getattr(region, column) for region in forecast.regions], axis=0))
+            for name, forecast in forecasts.items()
+        ]
+        return line_chart(title, f"{title} in all regions, by week.", lines, x_label="Week", y_label=unit)
+
+    return Section(
+        "What each region runs short of",
+        [
+            Table(frame, "Expected values with no deliveries. The last column tries one delivery, now.", formats),
+            Row(
+                [
+                    chart("Deaths so far", "deaths", "Deaths"),
+                    chart("Patients on a ventilator", "ventilated", "Patients"),
+                ]
+            ),
+        ],
+    )

@@ -1,0 +1,36 @@
+"""Plans ventilator deliveries under each policy, with the studies that were asked for."""
+
+from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorsRequest, VentilatorForecast
+from epiplan.v1.ventilator_pb2 import VentilatorPlanResult, VentilatorPlanSpec
+from epiplan_coordinator.ventilator.cases import Cases
+from epiplan_coordinator.ventilator.model import start_result
+from epiplan_coordinator.workflow import Workflow
+
+
+async def ventilator_plan(spec: VentilatorPlanSpec, run: Workflow) -> None:
+    previous = await run.whole.previous_result(VentilatorPlanResult)
+    result = await start_result(spec, run, previous)
+    cases = Cases(spec, result).by_name()
+    trial = ForecastVentilatorsRequest(model=result.model, trial_ventilators=next(filter(None, result.supply), 0))
+    result.baseline.CopyFrom(await run.whole.call("forecasting", trial, VentilatorForecast, "forecasting"))
+    run.whole.record.progress = ""
+    for findings in (await run.each(cases, lambda part: cases[part.name](part))).values():
+        result.MergeFrom(findings)
+    if not result.outcomes:
+        return
+    result.warnings.extend(f"{part.name}: {part.error.message}" for part in run.state.parts if part.HasField("error"))
+    if previous:
+        result.previous.CopyFrom(_in_brief(previous))
+    result.provenance.CopyFrom(run.whole.provenance())
+    result.provenance.job_ids[:] = sorted({stage.job_id for part in run.state.parts for stage in part.stages})
+    await run.whole.publish(result)
+
+
+def _in_brief(result: VentilatorPlanResult) -> VentilatorPlanResult.Previous:
+    plan, names = result.outcomes[0].plan, [region.name for region in result.model.regions]
+    return VentilatorPlanResult.Previous(
+        policy=plan.policy,
+        start_date=result.fit.window.to_date,
+        expected_deaths=plan.solve.objective,
+        first_delivery=dict(zip(names, plan.deliveries[0].ventilators, strict=True)),
+    )

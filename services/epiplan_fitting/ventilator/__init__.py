@@ -1,0 +1,1 @@
+"""From county records to regions, branches of hesitancy and a calibrated SVEIHR model."""

@@ -1,0 +1,1 @@
+"""The SVEIHR model over a scenario tree, with limited beds and ventilators."""

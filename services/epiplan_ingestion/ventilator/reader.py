@@ -1,0 +1,110 @@
+"""Reads a ventilator dataset, and checks its tables against each other."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from epiplan.errors import InvalidInputError
+from epiplan.geography import atlas
+from epiplan.tables import Table
+from epiplan_ingestion import plain
+from epiplan_ingestion.plain.checking import describe_key, refuse
+from epiplan_ingestion.plain.sheet import some
+from epiplan_ingestion.reading import Reading
+from epiplan_ingestion.ventilator.arkansas import LAYOUTS
+from epiplan_ingestion.ventilator.tables import PLAIN, REQUIRED
+
+Frames = dict[str, pd.DataFrame]
+
+_DOCUMENTS = (".md", ".pdf", ".docx", ".rst")
+_CUMULATIVE = {"cases": ("total_cases", "total_deaths"), "vaccinations": ("total_vaccinated",)}
+#: Revisions make a running total fall now and then. Counts for each period fall in about half of their changes.
+_MOST_FALLS = 0.25
+
+
+def read_files(files: dict[str, bytes]) -> Reading:
+    data = {name: content for name, content in files.items() if not name.lower().endswith(_DOCUMENTS)}
+    reading = plain.read_tables(data, [*PLAIN, *LAYOUTS])
+    # What a known source's files hold besides our columns is no news.
+    known = tuple(name for name, layout in reading.layouts.items() if layout in {table.name for table in LAYOUTS})
+    warnings = [warning for warning in reading.warnings if not warning.startswith(known)]
+    frames = _as_plain_tables(reading.tables, warnings)
+    for table in REQUIRED:
+        if table.name not in frames:
+            columns = ", ".join(column.name for column in table.required)
+            raise InvalidInputError(f"The data has no rows for the table {table.name} ({columns}).", field="data")
+    _check_counties(frames, warnings)
+    _check_values(frames)
+    frames["population"] = _named(frames["population"])
+    tables = {t.name: frames[t.name].sort_values(list(t.key), ignore_index=True) for t in PLAIN if t.name in frames}
+    return replace(reading, tables=tables, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _as_plain_tables(found: Frames, warnings: list[str]) -> Frames:
+    parts = {table: [found[table.name]] if table.name in found else [] for table in PLAIN}
+    for layout, (table, convert) in LAYOUTS.items():
+        if layout.name in found:
+            parts[table].append(convert(found[layout.name], warnings))
+    return {table.name: _stacked(table, frames) for table, frames in parts.items() if sum(map(len, frames))}
+
+
+def _stacked(table: Table, frames: list[pd.DataFrame]) -> pd.DataFrame:
+    frame = pd.concat(frames).reindex(columns=[column.name for column in table.columns])
+    keys = frame[list(table.key)]
+    _refuse_rows(keys[keys.duplicated()], "is given more than once")
+    return frame
+
+
+def _check_counties(frames: Frames, warnings: list[str]) -> None:
+    counties = set(frames["population"]["fips"])
+    for name, frame in frames.items():
+        for column in frame.columns.intersection(["fips", "from_fips", "to_fips"]):
+            strangers = frame[~frame[column].isin(counties)].drop_duplicates(column)
+            _refuse_rows(strangers[[column]], "is not in the table population")
+        if "fips" in frame and (absent := sorted(counties - set(frame["fips"]))):
+            if name != "beds":
+                raise InvalidInputError(f"The table {name} has no rows for the counties {some(absent)}.", field="data")
+            warnings.append(f"{len(absent)} counties are not in the table beds, and so have none: {some(absent)}.")
+
+
+def _check_values(frames: Frames) -> None:
+    population = frames["population"]
+    if population["region"].notna().any():
+        _refuse_rows(population[population["region"].isna()][["fips"]], "has no region, although other counties have")
+    residents = population.set_index("fips")["population"]
+    for name, columns in _CUMULATIVE.items():
+        for column in columns if name in frames else ():
+            frame = frames[name].sort_values("date")
+            _refuse_rows(
+                frame[frame[column] > frame["fips"].map(residents)][[column]], "exceeds the county's population"
+            )
+            _require_cumulative(frame.groupby("fips")[column].diff(), name, column)
+    if "doses" in frames:
+        _require_cumulative(frames["doses"].sort_values("date")["total_doses"].diff(), "doses", "total_doses")
+    if (hospital := frames.get("hospital")) is not None:
+        _refuse_rows(
+            hospital[hospital["ventilated"] > hospital["hospitalized"]][["ventilated"]], "exceeds hospitalized"
+        )
+
+
+def _require_cumulative(changes: pd.Series, table: str, column: str) -> None:
+    falls, moves = int((changes < 0).sum()), int((changes.abs() > 0).sum())
+    if falls > max(_MOST_FALLS * moves, 2):
+        raise InvalidInputError(
+            f"In the table {table}, {column} falls in {falls:,} of its {moves:,} changes. It must be a running total, "
+            "not a count for each day or week.",
+            field="data",
+        )
+
+
+def _refuse_rows(rows: pd.DataFrame, problem: str) -> None:
+    names = list(rows.columns)
+    refuse(
+        [f"{file}, row {row}: {describe_key(names, values)} {problem}." for (file, row), *values in rows.itertuples()]
+    )
+
+
+def _named(population: pd.DataFrame) -> pd.DataFrame:
+    known = population["fips"].map({fips: county.name for fips, county in atlas.counties().items()})
+    names = population["county"].astype("str").fillna(known.astype("str")).fillna(population["fips"])
+    return population.assign(county=names, region=population["region"].astype("str"))

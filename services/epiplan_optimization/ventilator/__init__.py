@@ -1,0 +1,1 @@
+"""Ventilator deliveries over a scenario tree, as an exact mixed-integer program."""

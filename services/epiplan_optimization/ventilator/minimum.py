@@ -1,0 +1,97 @@
+"""Arrays of linear expressions, and the exact minimum of several."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from epiplan_optimization.solver.program import Builder, Floats, Indices
+from epiplan_optimization.ventilator.intervals import Interval
+
+Mask = NDArray[np.bool_]
+
+_NEGLIGIBLE = 1e-7
+
+
+@dataclass(frozen=True)
+class Linear:
+    """A constant plus coefficients times variables. The parts broadcast together."""
+
+    terms: tuple[tuple[Indices, Floats], ...]
+    constant: Floats
+
+    @classmethod
+    def of(cls, variables: Indices) -> "Linear":
+        return cls(((variables, np.ones(1)),), np.zeros(1))
+
+    @classmethod
+    def fixed(cls, value: ArrayLike) -> "Linear":
+        return cls((), np.asarray(value, dtype=float))
+
+    def __add__(self, other: "Linear") -> "Linear":
+        return Linear(self.terms + other.terms, self.constant + other.constant)
+
+    def __sub__(self, other: "Linear") -> "Linear":
+        return self + other * -1.0
+
+    def __mul__(self, factor: Floats | float) -> "Linear":
+        return Linear(tuple((variables, weights * factor) for variables, weights in self.terms), self.constant * factor)
+
+    def value(self, point: Floats) -> Floats:
+        return sum((point[variables] * weights for variables, weights in self.terms), self.constant)
+
+
+def require_not_negative(builder: Builder, expression: Linear, where: Mask, *, and_zero: Mask | bool = False) -> None:
+    def chosen(values: ArrayLike) -> Floats:
+        return np.broadcast_to(values, where.shape)[where]
+
+    lower = -chosen(expression.constant)
+    rows = builder.rows(len(lower), lower=lower, upper=np.where(chosen(and_zero), lower, np.inf))
+    for variables, weights in expression.terms:
+        builder.add(rows, chosen(variables), chosen(weights))
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The binaries that say which argument of a minimum is the smallest."""
+
+    arguments: Sequence[Linear]
+    #: Where an argument has a binary, as [argument, node, region].
+    contested: Mask
+    binaries: Indices
+
+    def set_from(self, point: Floats) -> None:
+        """Fill in the binaries of a point whose other values are known."""
+        values = [np.broadcast_to(argument.value(point), self.contested.shape[1:]) for argument in self.arguments]
+        smallest = np.where(self.contested, values, np.inf).argmin(axis=0)
+        point[self.binaries] = (smallest == np.arange(len(values))[:, None, None])[self.contested]
+
+
+def require_minimum(builder: Builder, value: Linear, arguments: Sequence[tuple[Linear, Interval]]) -> Choice:
+    """An argument that can never be the smallest is dropped. One left is an equation; several get a binary each."""
+    lows = np.stack([interval.low for _, interval in arguments])
+    highs = np.stack([interval.high for _, interval in arguments])
+    numbers = np.arange(len(arguments))[:, None, None]
+    kept = (numbers == highs.argmin(axis=0)) | (lows < highs.min(axis=0) - _NEGLIGIBLE)
+    undecided = kept.sum(axis=0) > 1
+    contested = kept & undecided
+    binaries = builder.variables(int(contested.sum()), upper=1, integer=True)
+    binary_at, row_at = np.zeros(kept.shape, dtype=np.intp), np.zeros(undecided.shape, dtype=np.intp)
+    binary_at[contested], row_at[undecided] = binaries, builder.rows(int(undecided.sum()), lower=1, upper=1)
+    builder.add(np.broadcast_to(row_at, kept.shape)[contested], binaries)
+    for number, (argument, _) in enumerate(arguments):
+        require_not_negative(builder, argument - value, kept[number], and_zero=~undecided)
+        rivals = np.where(kept & (numbers != number), lows, highs[number]).min(axis=0)
+        allowance = (Linear.fixed(1) - Linear.of(binary_at[number])) * (highs[number] - rivals)
+        require_not_negative(builder, value - argument + allowance, contested[number])
+    return Choice([argument for argument, _ in arguments], contested, binaries)
+
+
+def require_chord(builder: Builder, value: Linear, argument: Linear, span: Interval, cap: Floats) -> None:
+    """`value` is at least min(argument, cap), which is concave and so lies above its chord over the span."""
+    bends = (span.low < cap - _NEGLIGIBLE) & (cap < span.high - _NEGLIGIBLE)
+    slope = np.divide(cap - span.low, span.high - span.low, out=np.zeros(bends.shape), where=bends)
+    # Loosened a little, so that rounding in the intervals cannot cut off a true plan.
+    chord = (argument - Linear.fixed(span.low)) * slope + Linear.fixed(span.low - 1e-4)
+    require_not_negative(builder, value - chord, bends)

@@ -1,0 +1,72 @@
+"""Ventilator models for tests and benchmarks."""
+
+import numpy as np
+
+from epiplan.examples import arkansas
+from epiplan.v1 import ventilator_optimization_pb2 as pb
+from epiplan.v1.ventilator_model_pb2 import HesitancyStep, SveihrRates, SveihrState, VentilatorModel, VentilatorRegion
+from epiplan.ventilator.stages import evenly_spaced
+
+MILD = {"p_m": 0.96, "p_s": 0.03, "p_c": 0.01}
+
+
+def reference(stages=5, **rates):
+    steps = [evenly_spaced(trend.mean, trend.spread, (0.158, 0.684, 0.158)) for trend in arkansas.trends(stages)]
+    model = VentilatorModel(regions=arkansas.regions(), stage_weeks=4, steps=steps)
+    for region in model.regions:
+        region.rates.MergeFrom(SveihrRates(**rates))
+    return model
+
+
+def request(model, supply, policy="efficiency", *, seconds=60, gap_deaths=None, **rules):
+    return pb.OptimizeVentilatorsRequest(
+        model=model,
+        supply=supply,
+        policy=f"VENTILATOR_POLICY_{policy.upper()}",
+        rules=rules,
+        options={"time_limit_seconds": seconds},
+        gap_deaths=gap_deaths,
+    )
+
+
+def random_model(seed, regions=3, branches=(2, 3), stage_weeks=3):
+    """Small enough that beds, ventilators and demand each get to be the limit."""
+    random = np.random.default_rng(seed)
+    model = VentilatorModel(stage_weeks=stage_weeks, count_final_patients=seed % 2 == 1)
+    for count in branches:
+        chances = random.dirichlet(np.full(count, 4.0))
+        model.steps.append(HesitancyStep(changes=random.uniform(-0.6, 0.6, count), probabilities=chances))
+    for number in range(regions):
+        people, critical, severe = random.uniform(2000, 6000), random.uniform(0.01, 0.08), random.uniform(0.02, 0.15)
+        ventilators = int(random.integers(0, 8))
+        rates = SveihrRates(
+            beta=random.uniform(0.7, 1.8),
+            rho=random.uniform(0.05, 0.3),
+            alpha=random.uniform(0.4, 1),
+            gamma_s=random.uniform(0.3, 1),
+            mu_c=random.uniform(0.1, 0.9),
+            p_m=1 - critical - severe,
+            p_s=severe,
+            p_c=critical,
+            p_d=random.uniform(0, 0.02),
+        )
+        start = SveihrState(
+            susceptible=0.8 * people,
+            exposed=random.uniform(20, 120),
+            mild=random.uniform(20, 120),
+            severe=random.uniform(0, 10),
+            ventilated=random.uniform(0, ventilators),
+            on_ward=random.uniform(0, 3),
+        )
+        region = VentilatorRegion(
+            name=f"R{number + 1}",
+            population=round(people),
+            beds=int(random.integers(10, 45)),
+            ventilators=ventilators,
+            hesitancy=random.uniform(0.2, 0.8),
+            rates=rates,
+            start=start,
+            migration={f"R{(number + 1) % regions + 1}": 0.002},
+        )
+        model.regions.append(region)
+    return model
