@@ -10,7 +10,7 @@ from epiplan.v1 import opioid_benchmark_pb2 as pb
 from epiplan.v1.opioid_forecast_pb2 import Estimate, OpioidEffect
 from epiplan_optimization.opioid.checker import violations
 from epiplan_optimization.opioid.feasibility import require_possible
-from epiplan_optimization.opioid.objective import new_places, objective, simulate
+from epiplan_optimization.opioid.objective import new_places, objective, simulate, vulnerable_share
 from epiplan_optimization.opioid.options import cents_below, served_by_neighbours
 from epiplan_optimization.opioid.problem import Allocation, Flags, Floats, Problem
 from epiplan_optimization.opioid.proportional_facilities import Siting, apportioned
@@ -110,7 +110,8 @@ def _within_rules(siting: Siting, portions: Floats) -> Allocation:
         trial, held_back = funded(problem, siting.place(least_vulnerable=wanted), portions)
         if trial.new_facilities[problem.vulnerable].sum() < wanted:
             break
-        if not violations(problem, best) and new_places(problem, trial).sum() <= new_places(problem, best).sum():
+        has_share = vulnerable_share(problem, best) >= problem.rules.min_vulnerable_share - 1e-9
+        if has_share and new_places(problem, trial).sum() <= new_places(problem, best).sum():
             break
         best = trial
     return best
