@@ -13,10 +13,10 @@ from google.protobuf.message import Message
 
 from epiplan.errors import EpiplanError, InvalidInputError
 from epiplan.messages import ENDED, error_message, unpack_as
+from epiplan.runtime.concurrency import cancel_all
 from epiplan.runtime.jobs import Jobs
 from epiplan.runtime.records import Key
 from epiplan.runtime.version import code_version
-from epiplan.runtime.worker import cancel_all
 from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
 from epiplan.stored.v1.tasks_pb2 import Publication
 from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED, File, Provenance
@@ -75,6 +75,7 @@ class Workflow:
                         raise
                     part.end(error)
 
+        self.whole.record.progress = ""
         await together(attempt(part) for part in parts)
         return {part.name: results[part.name] for part in parts if part.name in results}
 

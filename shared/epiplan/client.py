@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
-from epiplan.connection import CALL_SECONDS, open_channel, translated_errors
+from epiplan.connection import CALL_SECONDS, PathLike, open_channel, translated_errors
 from epiplan.errors import (
     EpiplanError,
     InvalidInputError,
@@ -39,21 +39,35 @@ if TYPE_CHECKING:
 _UPLOAD_SECONDS = 600
 _RECONNECT_SECONDS = 60
 
-PathLike = str | os.PathLike[str]
-
 
 class Client:
     """A connection to epiplan; use it in a `with` block.
 
     Without `server` or EPIPLAN_SERVER it uses the stack on this user's home folder, starting one if need be.
+    The other arguments also default to their EPIPLAN_* variables.
     """
 
-    def __init__(self, server: str | None = None) -> None:
+    def __init__(
+        self,
+        server: str | None = None,
+        *,
+        api_key: str | None = None,
+        ca_file: PathLike | None = None,
+        client_cert_file: PathLike | None = None,
+        client_key_file: PathLike | None = None,
+    ) -> None:
         self._resources = contextlib.ExitStack()
         server = server or os.environ.get("EPIPLAN_SERVER")
         self.server = server or self._resources.enter_context(local_stack(Home.at()))
+        channel = open_channel(
+            self.server,
+            api_key=api_key,
+            ca_file=ca_file,
+            client_cert_file=client_cert_file,
+            client_key_file=client_key_file,
+        )
         #: For the stubs in `epiplan.v1`, to make calls that this class does not wrap.
-        self.channel = self._resources.enter_context(open_channel(self.server))
+        self.channel = self._resources.enter_context(channel)
         self._coordinator = CoordinatorServiceStub(self.channel)
 
     def __enter__(self) -> Self:

@@ -7,7 +7,7 @@ import pandas as pd
 
 _FORMULA = re.compile(r"^(?='*\s*[=+\-@\t\r])")
 _GUARD = re.compile(r"^'(?='*\s*[=+\-@\t\r])")
-_CODE_COLUMNS = ("fips", "county", "state", "region", "name")
+_CODE_COLUMNS = ("fips", "county", "state", "region", "name", "site", "risk_class")
 
 
 def to_csv(table: pd.DataFrame) -> bytes:

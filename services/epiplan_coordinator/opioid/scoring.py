@@ -1,11 +1,13 @@
 """Has the equity service score a state's counties."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from epiplan.messages import optional
 from epiplan.v1.allocation_pb2 import AllocationEquity, Area, EvaluateAllocationRequest
+from epiplan.v1.opioid_benchmark_pb2 import OpioidBenchmark
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
-from epiplan.v1.opioid_optimization_pb2 import OpioidPlan
+from epiplan.v1.opioid_optimization_pb2 import OpioidCountyPlan, OpioidPlan
 from epiplan_coordinator.opioid.planner import Planner
 
 
@@ -30,11 +32,14 @@ def patients_per_facility(counties: Sequence[OpioidCounty], in_treatment: float 
     return in_treatment / facilities if in_treatment and facilities else None
 
 
-async def score(planner: Planner, plan: OpioidPlan) -> AllocationEquity:
+async def score(planner: Planner, plan: OpioidPlan, instead: OpioidBenchmark | None = None) -> AllocationEquity:
+    """The plan gives each county's need, and the allocation unless a benchmark does."""
     counties = planner.inputs.counties
-    pairs = zip(counties, plan.counties, strict=True)
+    rows: Iterable[tuple[OpioidCounty, OpioidCountyPlan, Any]] = zip(
+        counties, plan.counties, (instead or plan).counties, strict=True
+    )
     request = EvaluateAllocationRequest(
-        areas=[as_area(county, given.need, given.new_facilities, given.new_places) for county, given in pairs],
+        areas=[as_area(county, own.need, given.new_facilities, given.new_places) for county, own, given in rows],
         allowed_new_facilities=planner.inputs.budget.new_facilities,
         places_per_facility=patients_per_facility(counties, planner.fit.start.in_treatment),
         catchment_miles=optional(planner.spec, "catchment_miles"),

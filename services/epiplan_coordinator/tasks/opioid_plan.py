@@ -5,6 +5,7 @@ from epiplan.stored.v1.tasks_pb2 import Publication
 from epiplan.task import Task
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult, OpioidPlanSummary
 from epiplan_coordinator.opioid.report import plan, summary
+from epiplan_coordinator.opioid.report.benchmarks import benchmarks_table
 from epiplan_coordinator.opioid.report.counties import allocation_table, county_map
 from epiplan_coordinator.opioid.report.equity import equity_table
 from epiplan_coordinator.opioid.report.what_if import sensitivity_table
@@ -13,6 +14,7 @@ from epiplan_coordinator.opioid.report.what_if import sensitivity_table
 def opioid_plan_result(result: OpioidPlanResult, task: Task) -> Publication:
     tables = {
         "allocation": allocation_table(result),
+        "benchmarks": benchmarks_table(result),
         "equity": equity_table(result.equity),
         "trajectory": plan.trajectory_table(result),
     }

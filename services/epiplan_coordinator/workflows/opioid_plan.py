@@ -42,6 +42,7 @@ async def _plan_state(part: Part, spec: OpioidPlanSpec, histories: Sequence[Opio
         plan=plan,
         forecast=await planner.forecast(plan),
         equity=await score(planner, plan),
+        benchmarks=await what_if.benchmarks(planner, problem, plan),
         boundaries=part.run.dataset(DATASET_KIND_OPIOID).tables.get("boundaries"),
     )
     if optional(spec, "marginals", plan.method == OPIOID_METHOD_EXACT):

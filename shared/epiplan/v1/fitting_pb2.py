@@ -23,16 +23,17 @@ _sym_db = _symbol_database.Default()
 
 
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
+from epiplan.v1 import model_pb2 as epiplan_dot_v1_dot_model__pb2
 from epiplan.v1 import opioid_forecast_pb2 as epiplan_dot_v1_dot_opioid__forecast__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18\x65piplan/v1/fitting.proto\x12\nepiplan.v1\x1a\x14\x65piplan/v1/job.proto\x1a epiplan/v1/opioid_forecast.proto2\x96\x01\n\x0e\x46ittingService\x12:\n\tFitOpioid\x12\x1c.epiplan.v1.FitOpioidRequest\x1a\x0f.epiplan.v1.Job\x12H\n\x10\x46itOpioidOrigins\x12#.epiplan.v1.FitOpioidOriginsRequest\x1a\x0f.epiplan.v1.Jobb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18\x65piplan/v1/fitting.proto\x12\nepiplan.v1\x1a\x14\x65piplan/v1/job.proto\x1a\x16\x65piplan/v1/model.proto\x1a epiplan/v1/opioid_forecast.proto2\xd0\x01\n\x0e\x46ittingService\x12:\n\tFitOpioid\x12\x1c.epiplan.v1.FitOpioidRequest\x1a\x0f.epiplan.v1.Job\x12H\n\x10\x46itOpioidOrigins\x12#.epiplan.v1.FitOpioidOriginsRequest\x1a\x0f.epiplan.v1.Job\x12\x38\n\x08\x46itModel\x12\x1b.epiplan.v1.FitModelRequest\x1a\x0f.epiplan.v1.Jobb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.fitting_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_FITTINGSERVICE']._serialized_start=97
-  _globals['_FITTINGSERVICE']._serialized_end=247
+  _globals['_FITTINGSERVICE']._serialized_start=121
+  _globals['_FITTINGSERVICE']._serialized_end=329
 # @@protoc_insertion_point(module_scope)

@@ -4,6 +4,7 @@ import grpc
 import warnings
 
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
+from epiplan.v1 import model_pb2 as epiplan_dot_v1_dot_model__pb2
 from epiplan.v1 import opioid_forecast_pb2 as epiplan_dot_v1_dot_opioid__forecast__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -46,6 +47,11 @@ class FittingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidOriginsRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.FitModel = channel.unary_unary(
+                '/epiplan.v1.FittingService/FitModel',
+                request_serializer=epiplan_dot_v1_dot_model__pb2.FitModelRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class FittingServiceServicer:
@@ -66,6 +72,13 @@ class FittingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def FitModel(self, request, context):
+        """Fits any declared model to observations. The job's result is a ModelFit.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_FittingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -77,6 +90,11 @@ def add_FittingServiceServicer_to_server(servicer, server):
             'FitOpioidOrigins': grpc.unary_unary_rpc_method_handler(
                     servicer.FitOpioidOrigins,
                     request_deserializer=epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidOriginsRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'FitModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitModel,
+                    request_deserializer=epiplan_dot_v1_dot_model__pb2.FitModelRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -134,6 +152,33 @@ class FittingService:
             target,
             '/epiplan.v1.FittingService/FitOpioidOrigins',
             epiplan_dot_v1_dot_opioid__forecast__pb2.FitOpioidOriginsRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.FittingService/FitModel',
+            epiplan_dot_v1_dot_model__pb2.FitModelRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

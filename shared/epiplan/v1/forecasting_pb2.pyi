@@ -1,4 +1,5 @@
 from epiplan.v1 import job_pb2 as _job_pb2
+from epiplan.v1 import model_pb2 as _model_pb2
 from epiplan.v1 import opioid_forecast_pb2 as _opioid_forecast_pb2
 from google.protobuf import descriptor as _descriptor
 from typing import ClassVar as _ClassVar

@@ -4,6 +4,7 @@ import grpc
 import warnings
 
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
+from epiplan.v1 import model_pb2 as epiplan_dot_v1_dot_model__pb2
 from epiplan.v1 import opioid_forecast_pb2 as epiplan_dot_v1_dot_opioid__forecast__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -46,6 +47,26 @@ class ForecastingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_opioid__forecast__pb2.BacktestOpioidRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.SimulateModel = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/SimulateModel',
+                request_serializer=epiplan_dot_v1_dot_model__pb2.SimulateModelRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.FindEquilibrium = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/FindEquilibrium',
+                request_serializer=epiplan_dot_v1_dot_model__pb2.FindEquilibriumRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.SweepModel = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/SweepModel',
+                request_serializer=epiplan_dot_v1_dot_model__pb2.SweepModelRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.AnalyzeSensitivity = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/AnalyzeSensitivity',
+                request_serializer=epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class ForecastingServiceServicer:
@@ -66,6 +87,34 @@ class ForecastingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SimulateModel(self, request, context):
+        """Runs any declared model forward, with intervals if it has been fitted. The job's result is a ModelTrajectory.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FindEquilibrium(self, request, context):
+        """Finds the state that a declared model settles in, and its stability. The job's result is a ModelEquilibrium.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SweepModel(self, request, context):
+        """Evaluates a declared model along lines of parameter values. The job's result is a ModelSweeps.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AnalyzeSensitivity(self, request, context):
+        """Computes Sobol indices of one output of a declared model. The job's result is a ModelSensitivity.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_ForecastingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -77,6 +126,26 @@ def add_ForecastingServiceServicer_to_server(servicer, server):
             'BacktestOpioid': grpc.unary_unary_rpc_method_handler(
                     servicer.BacktestOpioid,
                     request_deserializer=epiplan_dot_v1_dot_opioid__forecast__pb2.BacktestOpioidRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'SimulateModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.SimulateModel,
+                    request_deserializer=epiplan_dot_v1_dot_model__pb2.SimulateModelRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'FindEquilibrium': grpc.unary_unary_rpc_method_handler(
+                    servicer.FindEquilibrium,
+                    request_deserializer=epiplan_dot_v1_dot_model__pb2.FindEquilibriumRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'SweepModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.SweepModel,
+                    request_deserializer=epiplan_dot_v1_dot_model__pb2.SweepModelRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'AnalyzeSensitivity': grpc.unary_unary_rpc_method_handler(
+                    servicer.AnalyzeSensitivity,
+                    request_deserializer=epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -134,6 +203,114 @@ class ForecastingService:
             target,
             '/epiplan.v1.ForecastingService/BacktestOpioid',
             epiplan_dot_v1_dot_opioid__forecast__pb2.BacktestOpioidRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SimulateModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/SimulateModel',
+            epiplan_dot_v1_dot_model__pb2.SimulateModelRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FindEquilibrium(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/FindEquilibrium',
+            epiplan_dot_v1_dot_model__pb2.FindEquilibriumRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SweepModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/SweepModel',
+            epiplan_dot_v1_dot_model__pb2.SweepModelRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AnalyzeSensitivity(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/AnalyzeSensitivity',
+            epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

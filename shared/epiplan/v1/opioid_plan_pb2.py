@@ -24,13 +24,14 @@ _sym_db = _symbol_database.Default()
 
 from epiplan.v1 import allocation_pb2 as epiplan_dot_v1_dot_allocation__pb2
 from epiplan.v1 import common_pb2 as epiplan_dot_v1_dot_common__pb2
+from epiplan.v1 import opioid_benchmark_pb2 as epiplan_dot_v1_dot_opioid__benchmark__pb2
 from epiplan.v1 import opioid_data_pb2 as epiplan_dot_v1_dot_opioid__data__pb2
 from epiplan.v1 import opioid_forecast_pb2 as epiplan_dot_v1_dot_opioid__forecast__pb2
 from epiplan.v1 import opioid_optimization_pb2 as epiplan_dot_v1_dot_opioid__optimization__pb2
 from epiplan.v1 import solver_pb2 as epiplan_dot_v1_dot_solver__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x65piplan/v1/opioid_plan.proto\x12\nepiplan.v1\x1a\x1b\x65piplan/v1/allocation.proto\x1a\x17\x65piplan/v1/common.proto\x1a\x1c\x65piplan/v1/opioid_data.proto\x1a epiplan/v1/opioid_forecast.proto\x1a$epiplan/v1/opioid_optimization.proto\x1a\x17\x65piplan/v1/solver.proto\"\xcb\x06\n\x0eOpioidPlanSpec\x12\x0e\n\x06states\x18\x01 \x03(\t\x12\x17\n\nstart_year\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08quarters\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12/\n\nfit_method\x18\x04 \x01(\x0e\x32\x1b.epiplan.v1.OpioidFitMethod\x12?\n\x0b\x66ixed_rates\x18\x05 \x03(\x0b\x32*.epiplan.v1.OpioidPlanSpec.FixedRatesEntry\x12&\n\x05rules\x18\x06 \x01(\x0b\x32\x17.epiplan.v1.OpioidRules\x12*\n\x07weights\x18\x07 \x01(\x0b\x32\x19.epiplan.v1.OpioidWeights\x12(\n\x06method\x18\x08 \x01(\x0e\x32\x18.epiplan.v1.OpioidMethod\x12)\n\x07options\x18\t \x01(\x0b\x32\x18.epiplan.v1.SolveOptions\x12\x1e\n\x11quarterly_dollars\x18\n \x01(\x01H\x02\x88\x01\x01\x12\x1b\n\x0enew_facilities\x18\x0b \x01(\x05H\x03\x88\x01\x01\x12!\n\x14\x63\x65iling_per_facility\x18\x0c \x01(\x01H\x04\x88\x01\x01\x12<\n\tcommitted\x18\r \x03(\x0b\x32).epiplan.v1.OpioidPlanSpec.CommittedEntry\x12\x10\n\x08\x65xcluded\x18\x0e \x03(\t\x12\x1c\n\x0f\x63\x61tchment_miles\x18\x0f \x01(\x01H\x05\x88\x01\x01\x12\x16\n\tmarginals\x18\x10 \x01(\x08H\x06\x88\x01\x01\x12\x13\n\x0bsensitivity\x18\x11 \x01(\x08\x1a\x31\n\x0f\x46ixedRatesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a\x30\n\x0e\x43ommittedEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_start_yearB\x0b\n\t_quartersB\x14\n\x12_quarterly_dollarsB\x11\n\x0f_new_facilitiesB\x17\n\x15_ceiling_per_facilityB\x12\n\x10_catchment_milesB\x0c\n\n_marginals\"\xb6\x01\n\x0eOpioidMarginal\x12\x1f\n\x17\x65xtra_quarterly_dollars\x18\x01 \x01(\x01\x12\x18\n\x10\x65xtra_facilities\x18\x02 \x01(\x05\x12\x19\n\x11more_in_treatment\x18\x03 \x01(\x01\x12\x16\n\x0e\x64\x65\x61ths_averted\x18\x04 \x01(\x01\x12\'\n\x05solve\x18\x05 \x01(\x0b\x32\x18.epiplan.v1.SolveSummary\x12\r\n\x05\x65rror\x18\x06 \x01(\t\"\x99\x01\n\x11OpioidSensitivity\x12\x0c\n\x04rate\x18\x01 \x01(\t\x12\x0e\n\x06\x66\x61\x63tor\x18\x02 \x01(\x01\x12(\n\x06\x65\x66\x66\x65\x63t\x18\x03 \x01(\x0b\x32\x18.epiplan.v1.OpioidEffect\x12\x18\n\x10\x66\x61\x63ilities_moved\x18\x04 \x01(\x05\x12\x13\n\x0bmoney_moved\x18\x05 \x01(\x01\x12\r\n\x05\x65rror\x18\x06 \x01(\t\"\x90\x01\n\x0cOpioidChange\x12\x0c\n\x04\x66ips\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x1d\n\x15new_facilities_before\x18\x03 \x01(\x05\x12\x1a\n\x12new_facilities_now\x18\x04 \x01(\x05\x12\x15\n\rbudget_before\x18\x05 \x01(\x01\x12\x12\n\nbudget_now\x18\x06 \x01(\x01\"\x81\x04\n\x10OpioidPlanResult\x12(\n\x06inputs\x18\x01 \x01(\x0b\x32\x18.epiplan.v1.OpioidInputs\x12\"\n\x03\x66it\x18\x02 \x01(\x0b\x32\x15.epiplan.v1.OpioidFit\x12$\n\x04plan\x18\x03 \x01(\x0b\x32\x16.epiplan.v1.OpioidPlan\x12,\n\x08\x66orecast\x18\x04 \x01(\x0b\x32\x1a.epiplan.v1.OpioidForecast\x12,\n\x06\x65quity\x18\x05 \x01(\x0b\x32\x1c.epiplan.v1.AllocationEquity\x12-\n\tmarginals\x18\x06 \x03(\x0b\x32\x1a.epiplan.v1.OpioidMarginal\x12\x32\n\x0bsensitivity\x18\x07 \x03(\x0b\x32\x1d.epiplan.v1.OpioidSensitivity\x12\x33\n\x06update\x18\x08 \x01(\x0b\x32#.epiplan.v1.OpioidPlanResult.Update\x12$\n\nboundaries\x18\t \x01(\x0b\x32\x10.epiplan.v1.File\x12*\n\nprovenance\x18\n \x01(\x0b\x32\x16.epiplan.v1.Provenance\x1a\x33\n\x06Update\x12)\n\x07\x63hanges\x18\x01 \x03(\x0b\x32\x18.epiplan.v1.OpioidChange\"\xfc\x02\n\x11OpioidPlanSummary\x12\x31\n\x06states\x18\x01 \x03(\x0b\x32!.epiplan.v1.OpioidPlanSummary.Row\x12+\n\x08rule_set\x18\x02 \x01(\x0e\x32\x19.epiplan.v1.OpioidRuleSet\x12\x0f\n\x07\x65xample\x18\x03 \x01(\x08\x12*\n\nprovenance\x18\x04 \x01(\x0b\x32\x16.epiplan.v1.Provenance\x1a\xc9\x01\n\x03Row\x12\r\n\x05state\x18\x01 \x01(\t\x12\r\n\x05\x65rror\x18\x02 \x01(\t\x12\x16\n\x0enew_facilities\x18\x03 \x01(\x05\x12\x1e\n\x16\x66\x61\x63ilities_over_budget\x18\x04 \x01(\x05\x12\x19\n\x11quarterly_dollars\x18\x05 \x01(\x01\x12(\n\x06\x65\x66\x66\x65\x63t\x18\x06 \x01(\x0b\x32\x18.epiplan.v1.OpioidEffect\x12\'\n\x05solve\x18\x07 \x01(\x0b\x32\x18.epiplan.v1.SolveSummaryb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x65piplan/v1/opioid_plan.proto\x12\nepiplan.v1\x1a\x1b\x65piplan/v1/allocation.proto\x1a\x17\x65piplan/v1/common.proto\x1a!epiplan/v1/opioid_benchmark.proto\x1a\x1c\x65piplan/v1/opioid_data.proto\x1a epiplan/v1/opioid_forecast.proto\x1a$epiplan/v1/opioid_optimization.proto\x1a\x17\x65piplan/v1/solver.proto\"\xcb\x06\n\x0eOpioidPlanSpec\x12\x0e\n\x06states\x18\x01 \x03(\t\x12\x17\n\nstart_year\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08quarters\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12/\n\nfit_method\x18\x04 \x01(\x0e\x32\x1b.epiplan.v1.OpioidFitMethod\x12?\n\x0b\x66ixed_rates\x18\x05 \x03(\x0b\x32*.epiplan.v1.OpioidPlanSpec.FixedRatesEntry\x12&\n\x05rules\x18\x06 \x01(\x0b\x32\x17.epiplan.v1.OpioidRules\x12*\n\x07weights\x18\x07 \x01(\x0b\x32\x19.epiplan.v1.OpioidWeights\x12(\n\x06method\x18\x08 \x01(\x0e\x32\x18.epiplan.v1.OpioidMethod\x12)\n\x07options\x18\t \x01(\x0b\x32\x18.epiplan.v1.SolveOptions\x12\x1e\n\x11quarterly_dollars\x18\n \x01(\x01H\x02\x88\x01\x01\x12\x1b\n\x0enew_facilities\x18\x0b \x01(\x05H\x03\x88\x01\x01\x12!\n\x14\x63\x65iling_per_facility\x18\x0c \x01(\x01H\x04\x88\x01\x01\x12<\n\tcommitted\x18\r \x03(\x0b\x32).epiplan.v1.OpioidPlanSpec.CommittedEntry\x12\x10\n\x08\x65xcluded\x18\x0e \x03(\t\x12\x1c\n\x0f\x63\x61tchment_miles\x18\x0f \x01(\x01H\x05\x88\x01\x01\x12\x16\n\tmarginals\x18\x10 \x01(\x08H\x06\x88\x01\x01\x12\x13\n\x0bsensitivity\x18\x11 \x01(\x08\x1a\x31\n\x0f\x46ixedRatesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a\x30\n\x0e\x43ommittedEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_start_yearB\x0b\n\t_quartersB\x14\n\x12_quarterly_dollarsB\x11\n\x0f_new_facilitiesB\x17\n\x15_ceiling_per_facilityB\x12\n\x10_catchment_milesB\x0c\n\n_marginals\"\xb6\x01\n\x0eOpioidMarginal\x12\x1f\n\x17\x65xtra_quarterly_dollars\x18\x01 \x01(\x01\x12\x18\n\x10\x65xtra_facilities\x18\x02 \x01(\x05\x12\x19\n\x11more_in_treatment\x18\x03 \x01(\x01\x12\x16\n\x0e\x64\x65\x61ths_averted\x18\x04 \x01(\x01\x12\'\n\x05solve\x18\x05 \x01(\x0b\x32\x18.epiplan.v1.SolveSummary\x12\r\n\x05\x65rror\x18\x06 \x01(\t\"\x99\x01\n\x11OpioidSensitivity\x12\x0c\n\x04rate\x18\x01 \x01(\t\x12\x0e\n\x06\x66\x61\x63tor\x18\x02 \x01(\x01\x12(\n\x06\x65\x66\x66\x65\x63t\x18\x03 \x01(\x0b\x32\x18.epiplan.v1.OpioidEffect\x12\x18\n\x10\x66\x61\x63ilities_moved\x18\x04 \x01(\x05\x12\x13\n\x0bmoney_moved\x18\x05 \x01(\x01\x12\r\n\x05\x65rror\x18\x06 \x01(\t\"\x90\x01\n\x0cOpioidChange\x12\x0c\n\x04\x66ips\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x1d\n\x15new_facilities_before\x18\x03 \x01(\x05\x12\x1a\n\x12new_facilities_now\x18\x04 \x01(\x05\x12\x15\n\rbudget_before\x18\x05 \x01(\x01\x12\x12\n\nbudget_now\x18\x06 \x01(\x01\"\x9e\x05\n\x10OpioidPlanResult\x12(\n\x06inputs\x18\x01 \x01(\x0b\x32\x18.epiplan.v1.OpioidInputs\x12\"\n\x03\x66it\x18\x02 \x01(\x0b\x32\x15.epiplan.v1.OpioidFit\x12$\n\x04plan\x18\x03 \x01(\x0b\x32\x16.epiplan.v1.OpioidPlan\x12,\n\x08\x66orecast\x18\x04 \x01(\x0b\x32\x1a.epiplan.v1.OpioidForecast\x12,\n\x06\x65quity\x18\x05 \x01(\x0b\x32\x1c.epiplan.v1.AllocationEquity\x12-\n\tmarginals\x18\x06 \x03(\x0b\x32\x1a.epiplan.v1.OpioidMarginal\x12\x32\n\x0bsensitivity\x18\x07 \x03(\x0b\x32\x1d.epiplan.v1.OpioidSensitivity\x12\x33\n\x06update\x18\x08 \x01(\x0b\x32#.epiplan.v1.OpioidPlanResult.Update\x12$\n\nboundaries\x18\t \x01(\x0b\x32\x10.epiplan.v1.File\x12*\n\nprovenance\x18\n \x01(\x0b\x32\x16.epiplan.v1.Provenance\x12\x36\n\nbenchmarks\x18\x0b \x03(\x0b\x32\".epiplan.v1.OpioidPlanResult.Rival\x1a\x63\n\x05Rival\x12.\n\tbenchmark\x18\x01 \x01(\x0b\x32\x1b.epiplan.v1.OpioidBenchmark\x12*\n\x06\x65quity\x18\x02 \x01(\x0b\x32\x1a.epiplan.v1.EquityMeasures\x1a\x33\n\x06Update\x12)\n\x07\x63hanges\x18\x01 \x03(\x0b\x32\x18.epiplan.v1.OpioidChange\"\xfc\x02\n\x11OpioidPlanSummary\x12\x31\n\x06states\x18\x01 \x03(\x0b\x32!.epiplan.v1.OpioidPlanSummary.Row\x12+\n\x08rule_set\x18\x02 \x01(\x0e\x32\x19.epiplan.v1.OpioidRuleSet\x12\x0f\n\x07\x65xample\x18\x03 \x01(\x08\x12*\n\nprovenance\x18\x04 \x01(\x0b\x32\x16.epiplan.v1.Provenance\x1a\xc9\x01\n\x03Row\x12\r\n\x05state\x18\x01 \x01(\t\x12\r\n\x05\x65rror\x18\x02 \x01(\t\x12\x16\n\x0enew_facilities\x18\x03 \x01(\x05\x12\x1e\n\x16\x66\x61\x63ilities_over_budget\x18\x04 \x01(\x05\x12\x19\n\x11quarterly_dollars\x18\x05 \x01(\x01\x12(\n\x06\x65\x66\x66\x65\x63t\x18\x06 \x01(\x0b\x32\x18.epiplan.v1.OpioidEffect\x12\'\n\x05solve\x18\x07 \x01(\x0b\x32\x18.epiplan.v1.SolveSummaryb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,24 +42,26 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_OPIOIDPLANSPEC_FIXEDRATESENTRY']._serialized_options = b'8\001'
   _globals['_OPIOIDPLANSPEC_COMMITTEDENTRY']._loaded_options = None
   _globals['_OPIOIDPLANSPEC_COMMITTEDENTRY']._serialized_options = b'8\001'
-  _globals['_OPIOIDPLANSPEC']._serialized_start=226
-  _globals['_OPIOIDPLANSPEC']._serialized_end=1069
-  _globals['_OPIOIDPLANSPEC_FIXEDRATESENTRY']._serialized_start=842
-  _globals['_OPIOIDPLANSPEC_FIXEDRATESENTRY']._serialized_end=891
-  _globals['_OPIOIDPLANSPEC_COMMITTEDENTRY']._serialized_start=893
-  _globals['_OPIOIDPLANSPEC_COMMITTEDENTRY']._serialized_end=941
-  _globals['_OPIOIDMARGINAL']._serialized_start=1072
-  _globals['_OPIOIDMARGINAL']._serialized_end=1254
-  _globals['_OPIOIDSENSITIVITY']._serialized_start=1257
-  _globals['_OPIOIDSENSITIVITY']._serialized_end=1410
-  _globals['_OPIOIDCHANGE']._serialized_start=1413
-  _globals['_OPIOIDCHANGE']._serialized_end=1557
-  _globals['_OPIOIDPLANRESULT']._serialized_start=1560
-  _globals['_OPIOIDPLANRESULT']._serialized_end=2073
-  _globals['_OPIOIDPLANRESULT_UPDATE']._serialized_start=2022
-  _globals['_OPIOIDPLANRESULT_UPDATE']._serialized_end=2073
-  _globals['_OPIOIDPLANSUMMARY']._serialized_start=2076
-  _globals['_OPIOIDPLANSUMMARY']._serialized_end=2456
-  _globals['_OPIOIDPLANSUMMARY_ROW']._serialized_start=2255
-  _globals['_OPIOIDPLANSUMMARY_ROW']._serialized_end=2456
+  _globals['_OPIOIDPLANSPEC']._serialized_start=261
+  _globals['_OPIOIDPLANSPEC']._serialized_end=1104
+  _globals['_OPIOIDPLANSPEC_FIXEDRATESENTRY']._serialized_start=877
+  _globals['_OPIOIDPLANSPEC_FIXEDRATESENTRY']._serialized_end=926
+  _globals['_OPIOIDPLANSPEC_COMMITTEDENTRY']._serialized_start=928
+  _globals['_OPIOIDPLANSPEC_COMMITTEDENTRY']._serialized_end=976
+  _globals['_OPIOIDMARGINAL']._serialized_start=1107
+  _globals['_OPIOIDMARGINAL']._serialized_end=1289
+  _globals['_OPIOIDSENSITIVITY']._serialized_start=1292
+  _globals['_OPIOIDSENSITIVITY']._serialized_end=1445
+  _globals['_OPIOIDCHANGE']._serialized_start=1448
+  _globals['_OPIOIDCHANGE']._serialized_end=1592
+  _globals['_OPIOIDPLANRESULT']._serialized_start=1595
+  _globals['_OPIOIDPLANRESULT']._serialized_end=2265
+  _globals['_OPIOIDPLANRESULT_RIVAL']._serialized_start=2113
+  _globals['_OPIOIDPLANRESULT_RIVAL']._serialized_end=2212
+  _globals['_OPIOIDPLANRESULT_UPDATE']._serialized_start=2214
+  _globals['_OPIOIDPLANRESULT_UPDATE']._serialized_end=2265
+  _globals['_OPIOIDPLANSUMMARY']._serialized_start=2268
+  _globals['_OPIOIDPLANSUMMARY']._serialized_end=2648
+  _globals['_OPIOIDPLANSUMMARY_ROW']._serialized_start=2447
+  _globals['_OPIOIDPLANSUMMARY_ROW']._serialized_end=2648
 # @@protoc_insertion_point(module_scope)

@@ -1,5 +1,6 @@
 from epiplan.v1 import allocation_pb2 as _allocation_pb2
 from epiplan.v1 import common_pb2 as _common_pb2
+from epiplan.v1 import opioid_benchmark_pb2 as _opioid_benchmark_pb2
 from epiplan.v1 import opioid_data_pb2 as _opioid_data_pb2
 from epiplan.v1 import opioid_forecast_pb2 as _opioid_forecast_pb2
 from epiplan.v1 import opioid_optimization_pb2 as _opioid_optimization_pb2
@@ -113,7 +114,14 @@ class OpioidChange(_message.Message):
     def __init__(self, fips: _Optional[str] = ..., name: _Optional[str] = ..., new_facilities_before: _Optional[int] = ..., new_facilities_now: _Optional[int] = ..., budget_before: _Optional[float] = ..., budget_now: _Optional[float] = ...) -> None: ...
 
 class OpioidPlanResult(_message.Message):
-    __slots__ = ("inputs", "fit", "plan", "forecast", "equity", "marginals", "sensitivity", "update", "boundaries", "provenance")
+    __slots__ = ("inputs", "fit", "plan", "forecast", "equity", "marginals", "sensitivity", "update", "boundaries", "provenance", "benchmarks")
+    class Rival(_message.Message):
+        __slots__ = ("benchmark", "equity")
+        BENCHMARK_FIELD_NUMBER: _ClassVar[int]
+        EQUITY_FIELD_NUMBER: _ClassVar[int]
+        benchmark: _opioid_benchmark_pb2.OpioidBenchmark
+        equity: _allocation_pb2.EquityMeasures
+        def __init__(self, benchmark: _Optional[_Union[_opioid_benchmark_pb2.OpioidBenchmark, _Mapping]] = ..., equity: _Optional[_Union[_allocation_pb2.EquityMeasures, _Mapping]] = ...) -> None: ...
     class Update(_message.Message):
         __slots__ = ("changes",)
         CHANGES_FIELD_NUMBER: _ClassVar[int]
@@ -129,6 +137,7 @@ class OpioidPlanResult(_message.Message):
     UPDATE_FIELD_NUMBER: _ClassVar[int]
     BOUNDARIES_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
+    BENCHMARKS_FIELD_NUMBER: _ClassVar[int]
     inputs: _opioid_data_pb2.OpioidInputs
     fit: _opioid_forecast_pb2.OpioidFit
     plan: _opioid_optimization_pb2.OpioidPlan
@@ -139,7 +148,8 @@ class OpioidPlanResult(_message.Message):
     update: OpioidPlanResult.Update
     boundaries: _common_pb2.File
     provenance: _common_pb2.Provenance
-    def __init__(self, inputs: _Optional[_Union[_opioid_data_pb2.OpioidInputs, _Mapping]] = ..., fit: _Optional[_Union[_opioid_forecast_pb2.OpioidFit, _Mapping]] = ..., plan: _Optional[_Union[_opioid_optimization_pb2.OpioidPlan, _Mapping]] = ..., forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecast, _Mapping]] = ..., equity: _Optional[_Union[_allocation_pb2.AllocationEquity, _Mapping]] = ..., marginals: _Optional[_Iterable[_Union[OpioidMarginal, _Mapping]]] = ..., sensitivity: _Optional[_Iterable[_Union[OpioidSensitivity, _Mapping]]] = ..., update: _Optional[_Union[OpioidPlanResult.Update, _Mapping]] = ..., boundaries: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    benchmarks: _containers.RepeatedCompositeFieldContainer[OpioidPlanResult.Rival]
+    def __init__(self, inputs: _Optional[_Union[_opioid_data_pb2.OpioidInputs, _Mapping]] = ..., fit: _Optional[_Union[_opioid_forecast_pb2.OpioidFit, _Mapping]] = ..., plan: _Optional[_Union[_opioid_optimization_pb2.OpioidPlan, _Mapping]] = ..., forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecast, _Mapping]] = ..., equity: _Optional[_Union[_allocation_pb2.AllocationEquity, _Mapping]] = ..., marginals: _Optional[_Iterable[_Union[OpioidMarginal, _Mapping]]] = ..., sensitivity: _Optional[_Iterable[_Union[OpioidSensitivity, _Mapping]]] = ..., update: _Optional[_Union[OpioidPlanResult.Update, _Mapping]] = ..., boundaries: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., benchmarks: _Optional[_Iterable[_Union[OpioidPlanResult.Rival, _Mapping]]] = ...) -> None: ...
 
 class OpioidPlanSummary(_message.Message):
     __slots__ = ("states", "rule_set", "example", "provenance")

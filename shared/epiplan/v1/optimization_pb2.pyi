@@ -1,4 +1,5 @@
 from epiplan.v1 import job_pb2 as _job_pb2
+from epiplan.v1 import opioid_benchmark_pb2 as _opioid_benchmark_pb2
 from epiplan.v1 import opioid_optimization_pb2 as _opioid_optimization_pb2
 from google.protobuf import descriptor as _descriptor
 from typing import ClassVar as _ClassVar

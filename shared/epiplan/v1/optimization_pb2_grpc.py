@@ -4,6 +4,7 @@ import grpc
 import warnings
 
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
+from epiplan.v1 import opioid_benchmark_pb2 as epiplan_dot_v1_dot_opioid__benchmark__pb2
 from epiplan.v1 import opioid_optimization_pb2 as epiplan_dot_v1_dot_opioid__optimization__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -41,6 +42,11 @@ class OptimizationServiceStub:
                 request_serializer=epiplan_dot_v1_dot_opioid__optimization__pb2.OptimizeOpioidRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.BenchmarkOpioid = channel.unary_unary(
+                '/epiplan.v1.OptimizationService/BenchmarkOpioid',
+                request_serializer=epiplan_dot_v1_dot_opioid__benchmark__pb2.BenchmarkOpioidRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class OptimizationServiceServicer:
@@ -54,12 +60,24 @@ class OptimizationServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def BenchmarkOpioid(self, request, context):
+        """Allocates one state's budgets by rules of thumb, to compare with a plan. The job's result is an OpioidBenchmarks.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_OptimizationServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
             'OptimizeOpioid': grpc.unary_unary_rpc_method_handler(
                     servicer.OptimizeOpioid,
                     request_deserializer=epiplan_dot_v1_dot_opioid__optimization__pb2.OptimizeOpioidRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'BenchmarkOpioid': grpc.unary_unary_rpc_method_handler(
+                    servicer.BenchmarkOpioid,
+                    request_deserializer=epiplan_dot_v1_dot_opioid__benchmark__pb2.BenchmarkOpioidRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -90,6 +108,33 @@ class OptimizationService:
             target,
             '/epiplan.v1.OptimizationService/OptimizeOpioid',
             epiplan_dot_v1_dot_opioid__optimization__pb2.OptimizeOpioidRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def BenchmarkOpioid(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.OptimizationService/BenchmarkOpioid',
+            epiplan_dot_v1_dot_opioid__benchmark__pb2.BenchmarkOpioidRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

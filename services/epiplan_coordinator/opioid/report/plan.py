@@ -15,6 +15,7 @@ from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
 from epiplan_coordinator.opioid.report import counties, what_if
 from epiplan_coordinator.opioid.report.assumptions import assumptions_section
+from epiplan_coordinator.opioid.report.benchmarks import benchmarks_section
 from epiplan_coordinator.opioid.report.equity import equity_section, equity_sentence
 from epiplan_coordinator.opioid.report.outcomes import PAPER_RULES_NOTICE, horizon, interval, people, proof
 from epiplan_coordinator.opioid.spending import quarterly_spending
@@ -27,6 +28,7 @@ def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
         counties.changes_section(result) if result.HasField("update") else None,
         counties.maps_section(result, drawing),
         _forecast_section(result),
+        benchmarks_section(result),
         equity_section(result.equity),
         what_if.marginals_section(result.marginals, plan.solve) if result.marginals else None,
         what_if.sensitivity_section(result.sensitivity) if result.sensitivity else None,
