@@ -1,6 +1,7 @@
 """Line and bar charts as inline SVG."""
 
 import math
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -15,8 +16,8 @@ from epiplan.report.wording import compact
 
 _WIDTH, _HEIGHT = 480, 270
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 462, 24, 230
-_BAR_LEFT, _BAR_RIGHT, _BAR_PITCH = 200, 425, 24
-_LONGEST_LABEL = 34
+_BAR_LEFT, _BAR_RIGHT = 215, 420
+_LABEL_WIDTH, _LINE_HEIGHT = 32, 13
 _MOST_DATA_ROWS = 120
 
 Format = Callable[[float], str]
@@ -90,17 +91,21 @@ def bar_chart(
 ) -> Chart:
     """Horizontal bars from zero. With `highlight`, the other bars are grey."""
     x = _axis([list(values.values()), [0.0]], _BAR_LEFT, _BAR_RIGHT, widen=False)
-    zero, height = float(x(0)), _BAR_PITCH * len(values)
-    marks = [element("line", x1=zero, x2=zero, y1=0, y2=height, stroke="#888")]
-    for number, (label, value) in enumerate(values.items()):
-        top, tip = number * _BAR_PITCH, float(x(value))
+    zero, height = float(x(0)), 0
+    marks = []
+    for label, value in values.items():
+        lines = textwrap.wrap(label, _LABEL_WIDTH, max_lines=3, placeholder="…") or [""]
+        pitch = 10 + _LINE_HEIGHT * len(lines)
+        middle, tip = height + pitch / 2, float(x(value))
         colour = COLOURS[0] if highlight in (None, label) else "#b0b0b0"
-        shown = label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
-        marks += [
-            element("text", shown, x=_BAR_LEFT - 6, y=top + 16, text_anchor="end"),
-            element("rect", x=min(zero, tip), y=top + 4, width=abs(tip - zero), height=_BAR_PITCH - 8, fill=colour),
-            element("text", value_format(value), x=max(zero, tip) + 5, y=top + 16),
-        ]
+        for number, line in enumerate(lines):
+            marks.append(
+                element("text", line, x=_BAR_LEFT - 6, y=height + 15 + _LINE_HEIGHT * number, text_anchor="end")
+            )
+        marks.append(element("rect", x=min(zero, tip), y=middle - 8, width=abs(tip - zero), height=16, fill=colour))
+        marks.append(element("text", value_format(value), x=max(zero, tip) + 5, y=middle + 4))
+        height += pitch
+    marks.append(element("line", x1=zero, x2=zero, y1=0, y2=height, stroke="#888"))
     marks.append(_centred(unit, (_BAR_LEFT + _BAR_RIGHT) / 2, height + 16))
     data = Table(pd.DataFrame({"Name": list(values), unit: list(values.values())}), formats={unit: value_format})
     return Chart(title, description, picture(_WIDTH, height + 22, description, marks), data=data)

@@ -16,7 +16,11 @@ def dollars(value: float) -> str:
 
 
 def percent(fraction: float, digits: int = 0) -> str:
-    return f"{round(100 * fraction, digits) + 0:,.{digits}f}%"
+    """Never rounded up to 100%, which would say that nobody is left out."""
+    shown = round(100 * fraction, digits)
+    if shown == 100 and fraction < 1 - 1e-9:
+        shown -= 10**-digits
+    return f"{shown:z,.{digits}f}%"
 
 
 def compact(value: float) -> str:

@@ -38,7 +38,7 @@ def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
     ]
     return Report(
         f"Opioid treatment plan for {state_name(inputs.state)}",
-        f"The {horizon(len(plan.places))} that follow {inputs.start_year}, against carrying on without the plan",
+        f"Outcomes {horizon(len(plan.places))} on from the end of {inputs.start_year}, against having no plan",
         _lead(result, drawing),
         [section for section in sections if section],
         inputs.example,
@@ -78,7 +78,7 @@ def trajectory_table(result: OpioidPlanResult) -> pd.DataFrame:
 
 def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
     plan, effect = result.plan, result.forecast.effect
-    span, spent = horizon(len(plan.places)), quarterly_spending(*plan.counties)
+    spent = quarterly_spending(*plan.counties)
     built = [county.new_facilities for county in plan.counties if county.new_facilities]
     over = f"; {plan.facilities_over_budget} beyond the budget" if plan.facilities_over_budget else ""
     figures = [
@@ -94,10 +94,10 @@ def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
         ),
         KeyFigure(
             people(effect.more_in_treatment.value),
-            f"more in treatment after {span}",
+            "more people in treatment",
             interval(effect.more_in_treatment),
         ),
-        KeyFigure(people(effect.deaths_averted.value), f"deaths averted in {span}", interval(effect.deaths_averted)),
+        KeyFigure(people(effect.deaths_averted.value), "deaths averted", interval(effect.deaths_averted)),
     ]
     cautions = [PAPER_RULES_NOTICE] * (plan.rules.rule_set == OPIOID_RULE_SET_PAPER)
     cautions += [proof(plan.solve)] * (plan.solve.stop_reason != STOP_REASON_GAP_REACHED)
@@ -109,11 +109,12 @@ def _how_sure(result: OpioidPlanResult) -> str:
     sentences = [
         "How sure is this?",
         proof(solve) if solve.stop_reason == STOP_REASON_GAP_REACHED else "",
-        "The outcomes are a model's estimates, and suppose that every new place is filled from the first day.",
-        "The intervals allow for error in the forecast, not for that supposition."
+        "The outcomes are a model's estimates. They suppose that every new place is filled from the first day",
+        "and that nobody dies of an overdose while in treatment, so they lean to the hopeful side.",
+        "The intervals allow for error in the forecast, not for those suppositions."
         if result.forecast.effect.deaths_averted.HasField("low")
         else "This way of fitting gives no intervals.",
-        f"See the {count(found, 'warning')} at the end." if found else "",
+        f"Under Assumptions and warnings you will find {count(found, 'warning')}." if found else "",
     ]
     return " ".join(filter(None, sentences))
 
