@@ -84,9 +84,12 @@ def counted(problem: Problem) -> Counted:
 
 
 def _extending(program: Program, integer: Indices) -> Builder:
+    """`integer` is a run of consecutive variables."""
     builder, entries = Builder(), program.matrix.tocoo()
-    whole = np.isin(np.arange(len(program.cost)), integer)
-    builder.variables(len(whole), cost=program.cost, lower=program.lower, upper=program.upper, integer=whole)
+    before, _, after = np.split(np.arange(len(program.cost)), [integer[0], integer[-1] + 1])
+    for run in (before, integer, after):
+        bounds = program.lower[run], program.upper[run]
+        builder.variables(len(run), cost=program.cost[run], lower=bounds[0], upper=bounds[1], integer=run is integer)
     builder.rows(len(program.row_lower), lower=program.row_lower, upper=program.row_upper)
     builder.add(entries.row, entries.col, entries.data)
     return builder
