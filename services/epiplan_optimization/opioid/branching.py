@@ -7,37 +7,53 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from epiplan_optimization.opioid.formulation import Linking
+from epiplan_optimization.opioid.master import Mixture
 from epiplan_optimization.opioid.problem import Counts, Flags
 from epiplan_optimization.opioid.relaxation import Relaxation, Relaxed
 from epiplan_optimization.solver.program import Indices
 from epiplan_optimization.solver.search import Limits
 
-_WHOLE = 1 - 1e-7
+_ABSOLUTE_GAP = 1e-6
+_CORE_REGRET = 0.02
+_FEWER, _MORE = 0, 1
+
+
+@dataclass(frozen=True)
+class Branch:
+    side: int
+    county: int
+    #: How far the county's mixture was from a single count, in facilities.
+    spread: float
 
 
 @dataclass(frozen=True, order=True)
 class Node:
     bound: float
     alive: Indices = field(compare=False)
+    branch: Branch | None = field(default=None, compare=False)
 
 
 class Search:
     """Objectives leave out the linking's constant; `origin` is the one that the gap is measured from."""
 
     def __init__(self, link: Linking, origin: float, limits: Limits) -> None:
-        self._options, self._origin, self.limits = link.options, origin, limits
-        self._relaxation = Relaxation(link)
+        self.limits, self.nodes = limits, 0
+        self._options, self._origin, self._relaxation = link.options, origin, Relaxation(link)
         self._open = [Node(-math.inf, np.arange(len(link.options)))]
+        # Nodes that branching cannot settle: out of time, or in breach of a row that the penalty does not enforce.
         self._undecided: list[Node] = []
-        self.nodes = 0
+        # The least bound among the plans that were ruled out as no better than the gap allows.
+        self._discarded = math.inf
+        # How much branching on each side of each county has raised the bound, for each facility of spread.
+        self._gains, self._tries = np.zeros((2, 2, len(link.money)))
         self.best: Counts | None = None
         self.objective = self._relaxation.worst
-        #: The least bound among the plans that were set aside as no better than the gap allows.
-        self.discarded = math.inf
 
     @property
     def tolerance(self) -> float:
-        return 1e-6 if self.best is None else max(0.95 * self.limits.gap * abs(self.objective - self._origin), 1e-6)
+        """A little inside the gap, which leaves room for rounding to cents."""
+        allowed = 0.0 if self.best is None else 0.95 * self.limits.gap * abs(self.objective - self._origin)
+        return max(allowed, _ABSOLUTE_GAP)
 
     @property
     def cutoff(self) -> float:
@@ -45,20 +61,13 @@ class Search:
 
     @property
     def bound(self) -> float:
-        return min([self.objective, self.discarded, *(node.bound for node in self._open + self._undecided)])
+        return min([self.objective, self._discarded, *(node.bound for node in self._open + self._undecided)])
 
     @property
     def set_aside(self) -> float:
         """A bound on the plans that use an option that is not among the remaining."""
         beaten = (node.bound for node in self._open + self._undecided if node.bound >= self.cutoff)
-        return min([self.discarded, *beaten])
-
-    def run(self, most_nodes: int) -> None:
-        """Dives from the node of least bound, again and again."""
-        while self._open and self.nodes < most_nodes and self.limits.remaining:
-            node: Node | None = heapq.heappop(self._open)
-            while node is not None:
-                node = self._visit(node)
+        return min([self._discarded, *beaten])
 
     def remaining(self) -> Indices:
         """The options that a better plan could still use."""
@@ -67,43 +76,80 @@ class Search:
             alive[node.alive] |= node.bound < self.cutoff
         return np.flatnonzero(alive)
 
+    def run(self, most_nodes: int) -> None:
+        """Dives from the node of least bound, again and again."""
+        while self._open and self.nodes < most_nodes and self.limits.remaining:
+            node: Node | None = heapq.heappop(self._open)
+            while node is not None:
+                node = self._visit(node)
+
     def _visit(self, node: Node) -> Node | None:
         """Returns the child to visit next."""
         if self._discards(node.bound):
             return None
         self.nodes += 1
-        relaxed = self._relaxation.solve(node.alive, self.cutoff, self.tolerance / 10, self.limits)
-        if relaxed is None:
+        if (relaxed := self._relaxation.solve(node.alive, self._suffices, self.limits)) is None:
             self._undecided.append(node)
             return None
-        bound, taken = max(node.bound, relaxed.bound), node.alive[relaxed.weights > _WHOLE]
-        is_whole = len(taken) == len(self._options.starts)
-        if is_whole and relaxed.obeys_rows and relaxed.objective < self.objective:
-            self.best, self.objective = self._options.new[taken], relaxed.objective
+        bound, mixture = max(node.bound, relaxed.bound), relaxed.mixture
+        if branch := node.branch:
+            self._gains[branch.side, branch.county] += (min(bound, self.objective) - node.bound) / branch.spread
+            self._tries[branch.side, branch.county] += 1
+        if relaxed.is_whole and mixture.obeys_rows and mixture.objective < self.objective:
+            self.best, self.objective = self._options.new[np.unique(mixture.options)], mixture.objective
         if self._discards(bound):
             return None
         with_option = relaxed.bound + relaxed.regret
-        kept = (with_option < self.cutoff) | (relaxed.weights > 0)
-        self.discarded = min(self.discarded, with_option[~kept].min(initial=math.inf))
-        if is_whole or (self.nodes == 1 and not relaxed.obeys_rows):
+        kept = with_option < self.cutoff
+        kept[np.searchsorted(node.alive, mixture.options)] = True
+        self._discarded = min(self._discarded, with_option[~kept].min(initial=math.inf))
+        if relaxed.is_whole or not (mixture.obeys_rows or node.branch):
             self._undecided.append(Node(bound, node.alive[kept]))
             return None
-        likelier, other = self._split(node.alive, relaxed)
-        heapq.heappush(self._open, Node(bound, node.alive[kept & other]))
-        return Node(bound, node.alive[kept & likelier])
+        if self.nodes == 1:
+            kept = self._core(node.alive, kept, relaxed)
+        likelier, other = self._children(bound, node.alive[kept], mixture)
+        heapq.heappush(self._open, other)
+        return likelier
+
+    def _core(self, alive: Indices, kept: Flags, relaxed: Relaxed) -> Flags:
+        """Puts off the plans that use an unpromising option until there is a good plan to rule them out with."""
+        core = kept & (relaxed.regret < _CORE_REGRET * abs(relaxed.bound - self._origin))
+        core[np.searchsorted(alive, relaxed.mixture.options)] = True
+        if core.sum() > kept.sum() / 2:
+            return kept
+        heapq.heappush(self._open, Node(relaxed.bound + relaxed.regret[kept & ~core].min(), alive[kept]))
+        return core
+
+    def _suffices(self, relaxed: Relaxed) -> bool:
+        mixture = relaxed.mixture
+        accuracy = self.limits.gap * abs(mixture.objective - self._origin) / 10
+        return relaxed.bound >= self.cutoff or (mixture.obeys_rows and mixture.objective - relaxed.bound <= accuracy)
 
     def _discards(self, bound: float) -> bool:
         if bound >= self.cutoff:
-            self.discarded = min(self.discarded, bound)
+            self._discarded = min(self._discarded, bound)
         return bound >= self.cutoff
 
-    def _split(self, alive: Indices, relaxed: Relaxed) -> tuple[Flags, Flags]:
-        county, new, weights = self._options.county[alive], self._options.new[alive], relaxed.weights
-        mean = np.bincount(county, weights * new)
+    def _children(self, bound: float, alive: Indices, mixture: Mixture) -> list[Node]:
+        """Splits the county that promises to raise the bound most on both sides; the heavier side comes first."""
+        county, new, weights = (
+            self._options.county[mixture.options],
+            self._options.new[mixture.options],
+            mixture.weights,
+        )
+        mean = np.bincount(county, weights * new) / np.bincount(county, weights)
         spread = np.bincount(county, weights * np.abs(new - mean[county]))
-        chosen = spread.argmax()
-        here = county == chosen
-        used = new[here & (weights > 0)]
-        fewer = new <= np.clip(np.floor(mean[chosen]), used[0], used[-1] - 1)
-        sides = ~here | fewer, ~here | ~fewer
-        return sides if weights[here & fewer].sum() >= 0.5 else sides[::-1]
+        usual = self._gains.sum() / self._tries.sum() if self._gains.any() else 1.0
+        rates = np.where(self._tries > 0, self._gains / np.maximum(self._tries, 1), usual)
+        promise = np.maximum(rates * spread, self.tolerance / 1000).prod(axis=0)
+        is_mixed = np.bincount(self._options.county[np.unique(mixture.options)]) > 1
+        chosen = int(np.where(is_mixed, promise, -1).argmax())
+        used = new[county == chosen]
+        most = np.clip(np.floor(mean[chosen]), used.min(), used.max() - 1)
+        elsewhere, fewer = self._options.county[alive] != chosen, self._options.new[alive] <= most
+        children = [
+            Node(bound, alive[elsewhere | allowed], Branch(side, chosen, max(spread[chosen], 1e-3)))
+            for side, allowed in ((_FEWER, fewer), (_MORE, ~fewer))
+        ]
+        return children if weights[county == chosen] @ (used <= most) >= 0.5 else children[::-1]

@@ -1,7 +1,6 @@
-"""A linear program that gains columns between solves, and restarts from its last basis."""
+"""A linear program whose columns come and go between solves, each of which starts from the last basis."""
 
 import numpy as np
-from scipy import sparse
 
 from epiplan.errors import NotSolvedError
 from epiplan_optimization.solver.highs import load, run
@@ -13,14 +12,22 @@ class GrowingProgram:
     def __init__(self, program: Program) -> None:
         self._highs = load(program, presolve="off")
 
-    def add_columns(self, cost: Floats, columns: sparse.csc_array) -> None:
-        """The new variables are numbered after the others, and run from 0 without limit."""
-        count = len(cost)
+    def add_columns(self, cost: Floats, columns: Floats) -> None:
+        """Takes coefficients as [column, row]. The new variables come last, and run from 0 without limit."""
+        count, (numbers, rows) = len(cost), columns.nonzero()
+        starts = np.searchsorted(numbers, np.arange(count))
         lower, upper = np.zeros(count), np.full(count, np.inf)
-        self._highs.addCols(count, cost, lower, upper, columns.nnz, columns.indptr[:-1], columns.indices, columns.data)
+        self._highs.addCols(count, cost, lower, upper, len(rows), starts, rows, columns[numbers, rows])
+
+    def remove_columns(self, unwanted: Indices) -> Indices:
+        """Removes those that are not in the basis, and says which. Later variables move down."""
+        _, basic = self._highs.getBasicVariables()
+        removed = np.setdiff1d(unwanted, basic)
+        self._highs.deleteCols(len(removed), removed)
+        return removed
 
     def set_upper(self, variables: Indices, upper: Floats) -> None:
-        self._highs.changeColsBounds(len(variables), variables.astype(np.int32), np.zeros(len(variables)), upper)
+        self._highs.changeColsBounds(len(variables), variables, np.zeros(len(variables)), upper)
 
     def solve(self, limits: Limits) -> Outcome:
         try:

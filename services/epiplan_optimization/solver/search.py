@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import cache
 from importlib import metadata
 from typing import Self
 
@@ -13,6 +14,7 @@ from epiplan_optimization.solver.program import Floats
 
 SEED = 0
 LONGEST_SECONDS = 3600
+_version = cache(metadata.version)
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Limits:
         return replace(self, seconds=min(self.seconds, self.elapsed + seconds))
 
     def summary(self, stop: pb.StopReason, objective: float, bound: float | None, gap: float | None) -> pb.SolveSummary:
-        version = metadata.version("gurobipy" if self.solver == pb.SOLVER_GUROBI else "highspy")
+        version = _version("gurobipy" if self.solver == pb.SOLVER_GUROBI else "highspy")
         return pb.SolveSummary(
             solver=self.solver,
             solver_version=version,

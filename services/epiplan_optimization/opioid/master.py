@@ -1,0 +1,115 @@
+"""The linear program in which each county mixes whole plans of its own: an option with a path of budgets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from epiplan_optimization.opioid.formulation import UNIT, Linking
+from epiplan_optimization.opioid.problem import Floats
+from epiplan_optimization.solver.growing import GrowingProgram
+from epiplan_optimization.solver.program import Builder, Indices, Program
+from epiplan_optimization.solver.search import Limits
+
+_BREACH = 1e-7
+_IDLE_SOLVES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """Its objective leaves out the linking's constant."""
+
+    objective: float
+    obeys_rows: bool
+    #: The option and the weight of each plan that is used.
+    options: Indices
+    weights: Floats
+    #: The reduced cost of each of the linking's variables, and the dual of each county's choice.
+    prices: Floats
+    county_prices: Floats
+
+
+class Master:
+    """Its rows may be breached at a penalty, so that it is feasible whichever plans it holds."""
+
+    def __init__(self, link: Linking, penalty: float) -> None:
+        self._link, self._counties = link, len(link.money)
+        self._by_variable = link.program.matrix.T.tocsr()
+        first, self._breaches = _without_plans(link, penalty)
+        self._program, self._first_plan, self._rows = GrowingProgram(first), len(first.cost), len(first.row_lower)
+        self._solves = 0
+        self._plans = np.empty(0, dtype=[("option", np.intp), ("allowed", bool), ("last_used", np.intp)])
+
+    def solve(self, limits: Limits) -> Mixture | None:
+        """None if time runs out."""
+        outcome = self._program.solve(limits)
+        if outcome.duals is None or outcome.values is None or not limits.remaining:
+            return None
+        weights = outcome.values[self._first_plan :]
+        used = np.flatnonzero((weights > 1e-9) & self._plans["allowed"])
+        self._solves += 1
+        self._plans["last_used"][used] = self._solves
+        return Mixture(
+            objective=outcome.objective,
+            obeys_rows=bool(outcome.values[self._breaches].max() < _BREACH),
+            options=self._plans["option"][used],
+            weights=weights[used],
+            prices=self._link.program.cost - self._by_variable @ outcome.duals[self._counties :],
+            county_prices=outcome.duals[: self._counties],
+        )
+
+    def allow(self, alive: Indices) -> None:
+        """Switches off the plans of all other options, and leaves each county at least one."""
+        self._forget_idle_plans()
+        options = self._link.options
+        is_alive = np.zeros(len(options), dtype=bool)
+        is_alive[alive] = True
+        allowed = is_alive[self._plans["option"]]
+        changed = np.flatnonzero(allowed != self._plans["allowed"])
+        self._plans["allowed"] = allowed
+        self._program.set_upper(self._first_plan + changed, np.where(allowed[changed], np.inf, 0))
+        plans = np.bincount(options.county[self._plans["option"][allowed]], minlength=self._counties)
+        if not plans.all():
+            fewest = alive[np.searchsorted(options.county[alive], np.flatnonzero(plans == 0))]
+            self.add(fewest, np.repeat(options.floor[fewest, None], self._link.money.shape[1], axis=1))
+
+    def add(self, options: Indices, paths: Floats) -> None:
+        link, county = self._link, self._link.options.county[options]
+        variables = np.hstack([link.money[county], link.places[county], link.chosen[options, None]])
+        places = paths * link.options.places_per_dollar[options, None]
+        values = np.hstack([paths / UNIT, places, np.ones((len(options), 1))])
+        columns = self._usage(variables, values)
+        columns[np.arange(len(options)), county] = 1
+        self._program.add_columns((link.program.cost[variables] * values).sum(axis=1), columns)
+        plans = np.empty(len(options), dtype=self._plans.dtype)
+        plans["option"], plans["allowed"], plans["last_used"] = options, True, self._solves
+        self._plans = np.concatenate([self._plans, plans])
+
+    def _usage(self, variables: Indices, values: Floats) -> Floats:
+        """What each plan takes of each row. For so few entries, SciPy's sparse product is mostly overhead."""
+        matrix, (plans, width) = self._by_variable, variables.shape
+        starts = matrix.indptr[variables.ravel()]
+        counts = matrix.indptr[variables.ravel() + 1] - starts
+        term = np.repeat(np.arange(variables.size), counts)
+        entry = np.arange(len(term)) + (starts + counts - counts.cumsum())[term]
+        cell = term // width * self._rows + self._counties + matrix.indices[entry]
+        usage = np.bincount(cell, values.ravel()[term] * matrix.data[entry], minlength=plans * self._rows)
+        return usage.reshape(plans, self._rows).astype(float, copy=False)
+
+    def _forget_idle_plans(self) -> None:
+        """Each solve takes time in proportion to the number of plans, and pricing can find one again."""
+        idle = np.flatnonzero(self._plans["last_used"] < self._solves - _IDLE_SOLVES)
+        if len(idle) > len(self._plans) / 4:
+            removed = self._program.remove_columns(self._first_plan + idle)
+            self._plans = np.delete(self._plans, removed - self._first_plan)
+
+
+def _without_plans(link: Linking, penalty: float) -> tuple[Program, Indices]:
+    program, builder = link.program, Builder()
+    builder.rows(len(link.money), lower=1, upper=1)
+    rows = builder.rows(len(program.row_lower), lower=program.row_lower, upper=program.row_upper)
+    own = builder.variables(len(program.cost[link.own]), upper=program.upper[link.own], cost=program.cost[link.own])
+    entries = program.matrix[:, link.own].tocoo()
+    builder.add(rows[entries.row], own[entries.col], entries.data)
+    breaches = builder.variables(len(rows), cost=penalty)
+    builder.add(rows, breaches, np.where(np.isfinite(program.row_lower), 1, -1))
+    return builder.build(), breaches
