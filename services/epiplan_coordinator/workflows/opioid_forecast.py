@@ -1,6 +1,6 @@
 """Forecasts with scenarios, and backtests."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
@@ -8,7 +8,7 @@ from epiplan.models.opioid import require_horizon
 from epiplan.report.wording import listing
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
-from epiplan.v1.opioid_data_pb2 import OpioidHistory
+from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidStates
 from epiplan_coordinator.opioid.states import choose_states, list_states
 from epiplan_coordinator.workflow import Part, Workflow, together
 
@@ -23,13 +23,13 @@ async def opioid_forecast(spec: api.OpioidForecastSpec, run: Workflow) -> None:
     horizon = optional(spec, "horizon_years", _FORECAST_YEARS)
     require_horizon(horizon)
     _require_scenarios(spec.scenarios)
-    histories = await _histories(run)
+    data = await list_states(run)
 
     async def forecast_state(part: Part) -> None:
-        history = _history_of(part.name, histories)
+        history = _history_of(part.name, data)
         fit_request = api.FitOpioidRequest(
             history=history,
-            peers=histories.values(),
+            peers=data.histories,
             method=spec.fit_method,
             start_year=optional(spec, "start_year"),
             fixed_rates=spec.fixed_rates,
@@ -55,7 +55,7 @@ async def opioid_forecast(spec: api.OpioidForecastSpec, run: Workflow) -> None:
         )
         await part.publish(result)
 
-    await run.each(choose_states(spec.states, list(histories)), forecast_state)
+    await run.each(choose_states(spec.states, _codes(data)), forecast_state)
 
 
 async def opioid_backtest(spec: api.OpioidBacktestSpec, run: Workflow) -> None:
@@ -63,16 +63,16 @@ async def opioid_backtest(spec: api.OpioidBacktestSpec, run: Workflow) -> None:
     require_horizon(horizon)
     if len(spec.origins) > _MOST_ORIGINS:
         raise InvalidInputError(f"A backtest takes at most {_MOST_ORIGINS} origins.", field="origins")
-    histories = await _histories(run)
+    data = await list_states(run)
 
     async def fit_state(part: Part) -> api.OpioidOriginFits:
-        history = _history_of(part.name, histories)
+        history = _history_of(part.name, data)
         origins = sorted(set(spec.origins)) or _default_origins(history, horizon)
-        request = api.FitOpioidOriginsRequest(history=history, peers=histories.values(), origins=origins)
+        request = api.FitOpioidOriginsRequest(history=history, peers=data.histories, origins=origins)
         return await part.call("fitting", request, api.OpioidOriginFits, "fitting")
 
-    if fits := await run.each(choose_states(spec.states, list(histories)), fit_state):
-        request = api.BacktestOpioidRequest(histories=histories.values(), fits=fits.values(), horizon_years=horizon)
+    if fits := await run.each(choose_states(spec.states, _codes(data)), fit_state):
+        request = api.BacktestOpioidRequest(histories=data.histories, fits=fits.values(), horizon_years=horizon)
         backtest = await run.whole.call("forecasting", request, api.OpioidBacktest, "scoring the forecasts")
         example = run.dataset(DATASET_KIND_OPIOID).example
         await run.whole.publish(
@@ -80,15 +80,17 @@ async def opioid_backtest(spec: api.OpioidBacktestSpec, run: Workflow) -> None:
         )
 
 
-async def _histories(run: Workflow) -> dict[str, OpioidHistory]:
-    return {history.state: history for history in (await list_states(run)).histories}
+def _codes(data: OpioidStates) -> list[str]:
+    """A state whose history is faulty is among them, so that it fails by name and is not quietly left out."""
+    return sorted({*(history.state for history in data.histories), *data.history_errors})
 
 
-def _history_of(state: str, histories: Mapping[str, OpioidHistory]) -> OpioidHistory:
-    if state not in histories:
-        message = f"The data has no history of {state}. It has {listing(list(histories)) or 'none'}."
-        raise InvalidInputError(message, field="states")
-    return histories[state]
+def _history_of(state: str, data: OpioidStates) -> OpioidHistory:
+    for history in data.histories:
+        if history.state == state:
+            return history
+    unknown = f"The data has no history of {state}. It has {listing(_codes(data)) or 'none'}."
+    raise InvalidInputError(data.history_errors.get(state, unknown), field="states")
 
 
 def _default_origins(history: OpioidHistory, horizon: int) -> Sequence[int]:

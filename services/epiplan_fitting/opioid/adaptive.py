@@ -10,8 +10,8 @@ from epiplan.models.opioid import OPIOID, RATE_NAMES, A, expected_deaths, people
 from epiplan.report.wording import listing
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan.v1.model_pb2 import FitError
-from epiplan_fitting.compartments import Observations, fit_errors
 from epiplan_fitting.least_squares import CONFIDENCE, Array
+from epiplan_fitting.observations import Observations, fit_errors
 from epiplan_fitting.opioid.deaths import fit_death_trend
 from epiplan_fitting.opioid.flows import RECENT_YEARS, TYPICAL, FlowFit, fit_flows
 from epiplan_fitting.opioid.history import STOCKS, History

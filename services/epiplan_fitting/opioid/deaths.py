@@ -64,8 +64,11 @@ def _collapsed(history: History) -> NDArray[np.bool_]:
 
 def _common_growth(states: Sequence[History], year: int) -> float:
     """The median state's change in log deaths into the year; 0 if too few states have one."""
-    pairs = [state.deaths[(state.years == year - 1) | (state.years == year), 0] for state in states]
-    growth = [np.log(pair[1] / pair[0]) for pair in pairs if (pair >= _FEWEST_DEATHS_FOR_GROWTH).sum() == 2]
+    growth = []
+    for state in states:
+        low, high = state.between(year - 1, year).deaths.T
+        if ((low == high) & (low >= _FEWEST_DEATHS_FOR_GROWTH)).sum() == 2:
+            growth.append(np.log(low[1] / low[0]))
     return float(np.median(growth)) if len(growth) >= _FEWEST_STATES else 0.0
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epiplan.models.declaration import Parameter
-from epiplan.models.opioid import OPIOID, QUARTER, A, D, S
+from epiplan.models.opioid import FASTEST_RATE, OPIOID, QUARTER, A, D, S
 from epiplan_fitting.least_squares import Array, minimize
 from epiplan_fitting.opioid.history import History
 
@@ -25,8 +25,6 @@ _ASSUMED_NOISE = 0.25
 _LEAST_NOISE = 0.002
 _FEWEST_TO_MEASURE_NOISE = 5
 _NOISE_ROUNDS = 4
-#: Keeps a quarter's Euler step stable.
-_FASTEST_RATE = 7.0
 _STEP = 1e-6
 
 
@@ -65,7 +63,7 @@ def fit_flows(history: History, deaths: Array, held: Mapping[str, float]) -> Flo
 
     logs, noise = centre, np.full(compared.shape[1], _ASSUMED_NOISE)
     for _ in range(_NOISE_ROUNDS):
-        unknowns = [Parameter(n, log, -20, np.log(_FASTEST_RATE)) for n, log in zip(free, logs, strict=True)]
+        unknowns = [Parameter(n, log, -20, np.log(FASTEST_RATE)) for n, log in zip(free, logs, strict=True)]
         logs = np.array(list(minimize(partial(residuals, noise), unknowns).values.values()))
         predicted = predictions(logs)[..., 0]
         noise = _noise(predicted, history.shares, weights)

@@ -7,8 +7,9 @@ import numpy as np
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import OPIOID, RATE_NAMES, D, people_message, rates_message
 from epiplan.v1 import opioid_forecast_pb2 as api
-from epiplan_fitting.compartments import Fit, Observations, fit_compartments, fit_errors
+from epiplan_fitting.compartments import Fit, fit_compartments
 from epiplan_fitting.least_squares import Array
+from epiplan_fitting.observations import Observations, fit_errors
 from epiplan_fitting.opioid.history import STOCKS, History, years_text
 
 

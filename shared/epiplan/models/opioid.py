@@ -11,6 +11,8 @@ from epiplan.models.declaration import Flow, Model, Parameter
 from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidRates
 
 QUARTER = 0.25
+#: The most that a fitted rate may be. A quarter's Euler step is unstable from about 8 a year.
+FASTEST_RATE = 7.0
 #: The longest forecast.
 MOST_YEARS = 20
 #: The share of a year's growth in deaths that lasts into the next.
@@ -24,11 +26,11 @@ OPIOID = Model(
         Parameter("gamma", 0.00744),
         Parameter("delta", 0.1),
         Parameter("sigma", 0.9),
-        Parameter("phi", 0.3, fitted=True),
-        Parameter("epsilon", 0.9, fitted=True),
-        Parameter("beta", 0.19, fitted=True),
-        Parameter("zeta", 0.5, fitted=True),
-        Parameter("mu", 0.01159, fitted=True),
+        Parameter("phi", 0.3, upper=FASTEST_RATE, fitted=True),
+        Parameter("epsilon", 0.9, upper=FASTEST_RATE, fitted=True),
+        Parameter("beta", 0.19, upper=FASTEST_RATE, fitted=True),
+        Parameter("zeta", 0.5, upper=FASTEST_RATE, fitted=True),
+        Parameter("mu", 0.01159, upper=FASTEST_RATE, fitted=True),
         # People a year who enter a plan's new facilities.
         Parameter("places", 0.0),
     ),
