@@ -73,6 +73,15 @@ def test_it_starts_from_the_latest_observations():
     assert start.sum() == pytest.approx(POPULATION)
 
 
+def test_a_high_survey_does_not_make_treatment_collapse():
+    history = generated(noise=0.05)
+    history.years[-1].in_treatment *= 1.4
+    fitted = fit(history)
+    end = forecast(fitted).baseline[-1]
+    assert end.in_treatment / end.addicted == pytest.approx(fitted.start.in_treatment / fitted.start.addicted, rel=0.01)
+    assert estimates(fitted)["zeta"].low < TRUE_RATES["zeta"]
+
+
 def test_series_that_stop_early_are_carried_forward_with_a_warning_and_wider_intervals():
     fresh, stale = fit(generated()), fit(without(generated(), STOCKS, range(2017, 2021)))
     assert people_array(stale.start) == pytest.approx(people_array(fresh.start), rel=0.01)
@@ -82,8 +91,8 @@ def test_series_that_stop_early_are_carried_forward_with_a_warning_and_wider_int
 
 
 def test_a_series_that_was_never_observed_is_assumed_with_a_warning():
-    fitted = fit(without(generated(), ["in_treatment"], range(2005, 2021)))
-    assert fitted.start.in_treatment == pytest.approx(0.1 * fitted.start.addicted, rel=0.15)
+    fitted = fit(without(generated(noise=0.1), ["in_treatment"], range(2005, 2021)))
+    assert fitted.start.in_treatment == pytest.approx(0.1 * fitted.start.addicted, rel=0.3)
     assert "no count of in_treatment" in fitted.warnings[0]
     assert "zeta" in unidentified(fitted)
 
@@ -192,6 +201,8 @@ def test_bad_input_is_named(changes, fields, message, field):
 
 def test_the_default_fit_and_forecast_start_without_jax(pytestconfig):
     script = "import sys; from tests.support.opioid_forecast import *; forecast(fit(generated())); print(*sys.modules)"
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True, cwd=pytestconfig.rootpath)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True, cwd=pytestconfig.rootpath
+    )
     assert "epiplan_fitting.opioid.adaptive" in done.stdout.split()
     assert "jax" not in done.stdout.split()

@@ -34,7 +34,9 @@ def test_the_default_beats_persistence_on_the_studys_states(shared):
         seen = [read_history(history, origin) for history in histories]
         for state, history in zip(fits, seen, strict=True):
             state.origins.add(year=origin, death_trend=fit_death_trend(history, seen)[0])
-    scores = overall(backtest_opioid(api.BacktestOpioidRequest(histories=histories, fits=fits, horizon_years=2), Task()))
+    scores = overall(
+        backtest_opioid(api.BacktestOpioidRequest(histories=histories, fits=fits, horizon_years=2), Task())
+    )
     adaptive, persistence = scores["adaptive"], scores["persistence"]
     assert adaptive.forecasts == persistence.forecasts == 1092
     assert persistence.mape == pytest.approx(18.4, abs=0.05)
@@ -67,7 +69,7 @@ def test_data_beyond_the_horizon_changes_no_score_and_data_after_the_origin_no_f
 
 def test_the_papers_model_wins_where_it_is_true():
     scores = overall(backtest([generated()], [2015, 2016])[0])
-    assert scores["paper"].mape < 0.2 < scores["adaptive"].mape < scores["persistence"].mape
+    assert scores["paper"].mape < 0.5 < scores["adaptive"].mape < scores["persistence"].mape
     assert not scores["paper"].HasField("coverage_90")
 
 

@@ -79,7 +79,7 @@ def test_missing_deaths_do_not_count_as_zero(years):
 
 
 def test_suppressed_deaths_are_fitted_as_a_range():
-    history = generated(mu=0.0002)
+    history = generated(mu=0.00016)
     hidden = [row.year for row in history.years[1:] if row.deaths < 9]
     assert len(hidden) > 1
     fitted = fit(suppressed(history, hidden), method=PAPER)

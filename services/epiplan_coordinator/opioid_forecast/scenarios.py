@@ -23,7 +23,10 @@ _SCENARIO = (
     "A scenario shows what the model does if a rate changes. It does not show that any policy would change that rate."
 )
 _TITLES = {"addicted": "People with untreated OUD", "in_treatment": "People in treatment"}
-_MODEL = "In the model only people with untreated opioid use disorder (OUD) die of an overdose."
+_MODEL = (
+    "In the model only people with untreated opioid use disorder (OUD) die of an overdose. Its numbers of people with "
+    "OUD and in treatment start from noisy surveys; they serve to compare scenarios and have no interval."
+)
 
 
 def headlines(result: api.OpioidForecastResult) -> list[str]:

@@ -1,18 +1,19 @@
 """The default fit: it sees nothing after the start year, follows recent years and starts from the latest counts."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from statistics import NormalDist
 
 import numpy as np
 
 from epiplan.errors import InvalidInputError
-from epiplan.models.opioid import OPIOID, RATE_NAMES, A, expected_deaths, people_message, rates_message
+from epiplan.models.opioid import FASTEST_RATE, OPIOID, RATE_NAMES, A, R, expected_deaths, people_message, rates_message
 from epiplan.report.wording import listing
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan.v1.model_pb2 import FitError
 from epiplan_fitting.least_squares import CONFIDENCE, Array
 from epiplan_fitting.observations import Observations, fit_errors
-from epiplan_fitting.opioid.deaths import fit_death_trend
+from epiplan_fitting.opioid.deaths import fit_death_trend, level_variance
 from epiplan_fitting.opioid.flows import RECENT_YEARS, TYPICAL, FlowFit, fit_flows
 from epiplan_fitting.opioid.history import STOCKS, History
 
@@ -46,9 +47,10 @@ def fit_adaptive(history: History, peers: Sequence[History], held: Mapping[str, 
             f"untreated OUD for {yearly_deaths:,.0f} deaths. Check that each column counts people.",
             field="history",
         )
+    flows = _with_steady_treatment(flows, start, held.get("mu", yearly_deaths / start[A]))
     rates = {**flows.rates, "mu": held.get("mu", _death_rate(yearly_deaths, start, flows.rates))}
     uncertainty = _uncertainty(history, flows, held)
-    estimates = _estimates(rates, uncertainty, yearly_deaths, held)
+    estimates = _estimates(rates, uncertainty, level_variance(history, trend), held)
     predicted = zip(history.years.tolist(), _people(history, flows.predicted, counted), strict=True)
     return api.OpioidFit(
         method=api.OPIOID_FIT_METHOD_ADAPTIVE,
@@ -85,6 +87,21 @@ def _people(history: History, shares: Array, deaths: Array) -> Array:
     return np.column_stack([history.population - stocks.sum(axis=1) - dead, stocks, dead])
 
 
+def _with_steady_treatment(flows: FlowFit, start: Array, mu: float) -> FlowFit:
+    """Move zeta to where the start's ratio of treated to untreated people holds, and widen its interval to match.
+
+    A rate averaged over years would turn the start's survey error into a sudden rise or fall in treatment.
+    """
+    if "zeta" not in flows.free or start[R] == 0:
+        return flows
+    growth = OPIOID.derivative(start, {**flows.rates, "mu": mu, "zeta": 0.0})[[A, R]] / start[[A, R]]
+    zeta = float((growth[0] - growth[1]) / (1 + start[A] / start[R]))
+    if not 0 < zeta < FASTEST_RATE:
+        return flows
+    moved = np.log(zeta / flows.rates["zeta"]) * (np.array(flows.free) == "zeta")
+    return replace(flows, rates={**flows.rates, "zeta": zeta}, covariance=flows.covariance + np.diag(moved**2))
+
+
 def _death_rate(deaths: float, start: Array, rates: Mapping[str, float]) -> float:
     growth = OPIOID.derivative(start, {**rates, "mu": deaths / start[A]})[A] / start[A]
     return float(deaths / (start[A] * np.exp(-_DEATHS_LAG * growth)))
@@ -102,10 +119,10 @@ def _uncertainty(history: History, flows: FlowFit, held: Mapping[str, float]) ->
 
 
 def _estimates(
-    rates: Mapping[str, float], uncertainty: api.OpioidFit.Uncertainty, deaths: float, held: Mapping[str, float]
+    rates: Mapping[str, float], uncertainty: api.OpioidFit.Uncertainty, of_deaths: float, held: Mapping[str, float]
 ) -> list[api.OpioidRateEstimate]:
     variances = dict(zip(RATE_NAMES, uncertainty.rate_covariance[:: len(RATE_NAMES) + 1], strict=True))
-    variances["mu"] = uncertainty.addicted_variance + 1 / deaths
+    variances["mu"] = uncertainty.addicted_variance + of_deaths
     estimates = []
     for name in RATE_NAMES:
         estimate, spread = api.Estimate(value=rates[name]), np.sqrt(variances[name])

@@ -57,6 +57,15 @@ def fit_death_trend(history: History, peers: Sequence[History]) -> tuple[OpioidD
     return OpioidDeathTrend(year=year, deaths=np.exp(level), growth=_MOMENTUM * (own + common)), warnings
 
 
+def level_variance(history: History, trend: OpioidDeathTrend) -> float:
+    """Of the logarithm of the trend's deaths: chance, or the recent years' scatter around a line if that is more."""
+    recent = history.between(trend.year - _TREND_YEARS, trend.year)
+    bends = np.diff(np.log(recent.deaths.mean(axis=1).clip(_FLOOR)), 2)
+    bends = bends[~np.isnan(bends)]
+    # A second difference has six times the variance of one year's error.
+    return max(1 / trend.deaths, float(bends @ bends) / 6 / max(len(bends), 1))
+
+
 def _collapsed(history: History) -> NDArray[np.bool_]:
     before = np.concatenate([[np.nan], history.deaths[:-1, 0]])
     return np.asarray((before >= _SMALL_COUNT) & (history.deaths[:, 1] < _COLLAPSE * before))
