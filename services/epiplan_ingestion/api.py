@@ -14,7 +14,6 @@ from epiplan.uploads import check_sizes, pieces
 from epiplan.v1 import ingestion_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID, Dataset
 
-_DEFAULT_PAGE, _LARGEST_PAGE = 50, 200
 _LONGEST_FILE_NAME = 400
 
 
@@ -56,13 +55,7 @@ class IngestionApi:
         return await self.datasets.resolve(caller.agency, request.dataset)
 
     async def list_datasets(self, request: pb.ListDatasetsRequest, caller: Caller) -> pb.ListDatasetsResponse:
-        if request.page_size < 0:
-            raise InvalidInputError("page_size must not be negative.", field="page_size")
-        size = min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
-        if request.name:
-            page, token = await self.datasets.versions(caller.agency, request.name, request.page_token, size)
-        else:
-            page, token = await self.datasets.newest(caller.agency, request.page_token, size)
+        page, token = await self.datasets.page(caller.agency, request)
         for dataset in page:
             for field in ("tables", "sources", "warnings", "faults"):
                 dataset.ClearField(field)

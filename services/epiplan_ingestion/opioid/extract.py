@@ -107,7 +107,7 @@ class Extract:
     def leave_out(self, rows: "pd.Series[bool]", what: str) -> None:
         if rows.any():
             self.notice(f"left out {what} (row {plain.some(self.table.index[rows])}).")
-            self.table = self.table[~rows]
+            self._keep(self.table[~rows])
 
     def locate_counties(self) -> None:
         """Find the codes of counties that have only a name, and check those that are given against the state."""
@@ -171,9 +171,23 @@ class Extract:
 
     def _drop(self, faults: Sequence[plain.Fault]) -> None:
         if not faults:
+            self._keep(self.table)
             return
         states = self.table["state"].dropna().to_dict()
         if any(fault.row not in states for fault in faults):
             plain.refuse([fault.message for fault in sorted(faults, key=lambda fault: fault.row in states)])
         self.remarks += [Remark(Level.FAULT, fault.message, states[fault.row], self.part) for fault in faults]
-        self.table = self.table.drop(index=list({fault.row for fault in faults}))
+        self._keep(self.table.drop(index=list({fault.row for fault in faults})))
+
+    def _keep(self, rows: pd.DataFrame) -> None:
+        self.table = rows
+        if rows.empty:
+            self.table = pd.DataFrame()
+            raise NoRowsLeft(self)
+
+
+class NoRowsLeft(Exception):
+    """Ends the reading of a sheet early, so that no later step need handle an empty table."""
+
+    def __init__(self, extract: Extract) -> None:
+        self.extract = extract

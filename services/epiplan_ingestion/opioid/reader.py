@@ -7,7 +7,7 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.geography.geojson import boundaries_table
 from epiplan_ingestion import plain
-from epiplan_ingestion.opioid.extract import Extract
+from epiplan_ingestion.opioid.extract import Extract, NoRowsLeft
 from epiplan_ingestion.opioid.facts import Border, Fact, Level, Part, Remark, grouped, to_frame
 from epiplan_ingestion.opioid.precedence import choose
 from epiplan_ingestion.opioid.sites import count_facilities
@@ -95,7 +95,10 @@ def _read_file(name: str, content: bytes) -> tuple[list[Extract], list[Remark]]:
 
 def _read_sheet(sheet: plain.Sheet) -> list[Extract]:
     for source in _SOURCES:
-        extracts: list[Extract] = source.read(sheet)
+        try:
+            extracts: list[Extract] = source.read(sheet)
+        except NoRowsLeft as ending:
+            return [ending.extract]
         if extracts:
             return extracts
     return []

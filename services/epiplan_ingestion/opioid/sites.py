@@ -125,4 +125,4 @@ def _is_same(one: Site, other: Site) -> bool:
         return same_place or (same_phone and one.kind != other.kind and label(one.city) == label(other.city))
     if one.address == other.address:
         return same_phone or same_name or one.kind != other.kind
-    return one.address[0] == other.address[0] and same_phone
+    return one.address[0] == other.address[0] and (same_phone or same_name)

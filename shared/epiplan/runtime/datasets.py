@@ -9,8 +9,10 @@ from epiplan.runtime.bus import Bus
 from epiplan.runtime.records import Key, Records
 from epiplan.stored.v1.datasets_pb2 import DatasetNameRecord, DatasetRecord
 from epiplan.v1.dataset_pb2 import Dataset
+from epiplan.v1.ingestion_pb2 import ListDatasetsRequest
 
 _LONGEST_NAME = 200
+_DEFAULT_PAGE, _LARGEST_PAGE = 50, 200
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Datasets:
         return cls(contents, await Records.open(bus, "dataset_names", DatasetNameRecord))
 
     async def find(self, agency: str, dataset_id: str) -> Dataset | None:
-        record = await self.contents.get(Key(agency, dataset_id))
+        record = await self.contents.use(Key(agency, dataset_id))
         return record.dataset if record else None
 
     async def add(self, agency: str, dataset: Dataset) -> Dataset:
@@ -56,22 +58,18 @@ class Datasets:
             raise NotFoundError(f"Dataset {name!r} has versions 1 to {newest}, not {version!r}.", field="dataset")
         return await self.version(agency, record, int(version) if pinned else newest)
 
-    async def newest(self, agency: str, token: str, size: int) -> tuple[list[Dataset], str]:
-        """A page of each name's newest version, and the next page's token."""
-        remaining = sorted(name_id for name_id in await self.names.ids(agency) if name_id > token)
-        records = [await self.names.get(Key(agency, name_id)) for name_id in remaining[:size]]
-        page = [await self.version(agency, record, len(record.versions)) for record in records if record]
-        return page, remaining[size - 1] if len(remaining) > size else ""
-
-    async def versions(self, agency: str, name: str, token: str, size: int) -> tuple[list[Dataset], str]:
-        """A page of one name's versions, and the next page's token."""
-        record = await self._named(agency, name)
+    async def page(self, agency: str, request: ListDatasetsRequest) -> tuple[list[Dataset], str]:
+        """Each name's newest version, or one name's versions, and the next page's token."""
+        if not request.name:
+            records, token = await self.names.page(agency, request)
+            return [await self.version(agency, record, len(record.versions)) for record in records.values()], token
+        record = await self._named(agency, request.name)
         numbers = range(1, len(record.versions) + 1)
-        if token and token not in map(str, numbers):
-            raise InvalidInputError("The page token is not one that this list gave.", field="page_token")
-        remaining = numbers[int(token or 0) :]
-        page = [await self.version(agency, record, number) for number in remaining[:size]]
-        return page, str(remaining[size - 1]) if len(remaining) > size else ""
+        if request.page_size < 0 or (request.page_token and request.page_token not in map(str, numbers)):
+            raise InvalidInputError("page_size must not be negative, and page_token must come from this list.")
+        page = numbers[int(request.page_token or 0) :][: min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)]
+        token = str(page[-1]) if page and page[-1] < numbers[-1] else ""
+        return [await self.version(agency, record, number) for number in page], token
 
     async def _named(self, agency: str, name: str) -> DatasetNameRecord:
         record = await self.names.get(Key(agency, digest(name)))

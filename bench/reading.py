@@ -1,0 +1,66 @@
+"""How long the agency samples take to read, and how that grows with their rows."""
+
+import time
+import tracemalloc
+from collections.abc import Iterator
+
+import pyarrow as pa
+
+from bench.figure import SHARED, Figure
+from epiplan.stored.v1.datasets_pb2 import ReadDatasetRequest
+from epiplan.task import Task
+from epiplan.uploads import gather
+from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
+from epiplan_ingestion.opioid.reader import read_files
+from epiplan_ingestion.tasks.datasets import read_dataset
+
+_AGENCY = SHARED / "data" / "agency"
+_RATES = _AGENCY / "dispensing" / "county_dispensing_rates_2019-2023.csv"
+_RATE_YEARS = range(2019, 2024)
+_REPEATS = 3
+
+
+def measure() -> Iterator[Figure]:
+    samples = {path.name: path.read_bytes() for path in _AGENCY.glob("*/*")}
+    seconds = {name: _seconds({name: content}) for name, content in samples.items()}
+    largest, slowest = max(samples, key=lambda name: len(samples[name])), max(samples, key=seconds.__getitem__)
+    yield Figure(f"Reading the largest sample, {largest}", seconds[largest], "CPU s", at_most=2)
+    yield Figure(f"Reading the slowest sample, {slowest}", seconds[slowest], "CPU s", at_most=2)
+    study = {name: path.read_bytes() for name, path in gather([SHARED / "data" / "opioid"]).items()}
+    yield Figure("Reading the study's folder", _seconds(study), "CPU s", at_most=2)
+    once, tenfold = ({"rates.csv": _more_years(times)} for times in (1, 10))
+    small, large = (min(_seconds(files) for _ in range(_REPEATS)) for files in (once, tenfold))
+    yield Figure("Time for ten times the rows of dispensing rates", large / small, "times", at_most=12)
+    yield Figure("Memory for ten times the rows", _peak_bytes(tenfold) / _peak_bytes(once), "times", at_most=12)
+
+
+def _more_years(times: int) -> bytes:
+    """The real rows again under earlier years, since a repeated row would be refused."""
+    header, _, body = _RATES.read_bytes().partition(b"\n")
+    copies = []
+    for copy in range(times):
+        rows = body.rstrip() + b"\n"
+        for year in _RATE_YEARS:
+            rows = rows.replace(b",%d," % year, b",%d," % (year - copy * len(_RATE_YEARS)))
+        copies.append(rows)
+    return header + b"\n" + b"".join(copies)
+
+
+def _seconds(files: dict[str, bytes]) -> float:
+    """From bytes to the Parquet that is stored."""
+    started = time.process_time()
+    dataset = read_dataset(ReadDatasetRequest(kind=DATASET_KIND_OPIOID, files=files), Task())
+    if dataset.faults:
+        raise RuntimeError(dataset.faults[0])
+    return time.process_time() - started
+
+
+def _peak_bytes(files: dict[str, bytes]) -> int:
+    """Python's and NumPy's peak, and the text columns of the result, which Arrow holds out of their sight."""
+    before = pa.total_allocated_bytes()
+    tracemalloc.start()
+    reading = read_files(files)
+    peak: int = tracemalloc.get_traced_memory()[1] + pa.total_allocated_bytes() - before
+    tracemalloc.stop()
+    del reading
+    return peak

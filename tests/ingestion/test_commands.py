@@ -1,0 +1,147 @@
+import json
+import threading
+from functools import partial
+from hashlib import sha256
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+from epiplan.cli import fetching
+from epiplan.connection import translated_errors
+from epiplan.errors import ConflictError, InvalidInputError, NotFoundError, UnavailableError
+from epiplan.messages import digest
+from epiplan.runtime.version import code_version
+from epiplan.stored.v1.datasets_pb2 import ReadDatasetRequest
+from epiplan.uploads import LARGEST_FILE_BYTES, gather
+from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
+from epiplan.v1.ingestion_pb2 import GetDatasetRequest, ListDatasetsRequest
+from epiplan.v1.ingestion_pb2_grpc import IngestionServiceStub
+from tests.support.ingestion import BUDGET, OWN, Upload, delaware_deaths
+
+
+@pytest.fixture
+def tables(tmp_path):
+    (folder := tmp_path / "tables").mkdir()
+    for name, text in OWN.items():
+        (folder / name).write_text(text)
+    return folder
+
+
+def is_stored(client, *paths):
+    files = {name: path.read_bytes() for name, path in gather(paths).items()}
+    dataset_id = digest(ReadDatasetRequest(kind=DATASET_KIND_OPIOID, files=files), code_version())
+    try:
+        with translated_errors(client.server):
+            return bool(IngestionServiceStub(client.channel).GetDataset(GetDatasetRequest(dataset=dataset_id)).id)
+    except NotFoundError:
+        return False
+
+
+def test_show_prints_the_table_and_stores_nothing(cli, client, tmp_path):
+    (path := tmp_path / "export.xls").write_text(delaware_deaths({2020: 411, 2021: "Suppressed"}, hidden=True))
+    done = cli("data", "show", path)
+    assert done.stdout.splitlines()[1:] == [
+        "DE,2020,opioids,411,,,990000,False,False",
+        "DE,2021,opioids,,0,9,990000,False,False",
+    ]
+    assert "export.xls: CDC WONDER: deaths from opioids" in done.stderr
+    assert "absent row is not a zero" in done.stderr
+    assert not is_stored(client, path)
+    client.upload(path)
+    assert is_stored(client, path)
+
+
+def test_show_streams_a_table_larger_than_one_message(cli, tmp_path):
+    rows = (f"{state}{county:03},{'x' * 900},0.5\n" for state in (37, 38, 39, 40, 41) for county in range(1, 1000))
+    (tmp_path / "big.csv").write_text("fips,county,svi\n" + "".join(rows))
+    assert len(json.loads(cli("data", "show", "big.csv", "--json").stdout)["tables"]["big.csv"]) == 5 * 999
+
+
+def test_datasets_have_versions_and_export_with_their_sources(cli, client, tables, tmp_path):
+    assert "Stored Doña/plan@1" in cli("data", "add", "Doña/plan", tables).stdout
+    assert client.upload(tables, name="Doña/plan").version == 1
+    (tables / "budget.csv").write_text(BUDGET.replace("DE,1000000.5,6\n", ""))
+    done = cli("data", "add", "Doña/plan", tables)
+    assert "Stored Doña/plan@2" in done.stdout
+    assert "Missing: DE's quarterly_budget" in done.stderr
+    assert [d["version"] for d in json.loads(cli("data", "list", "--json").stdout) if d["name"] == "Doña/plan"] == [2]
+    cli("data", "export", "Doña/plan@1", "--state", "DE", "--out", "first")
+    assert 'DE,1000000.5,6,"tables/budget.csv, row 2"' in (tmp_path / "first" / "budget.csv").read_text()
+    assert "already exists" in cli("data", "export", "Doña/plan", "--out", "first", status=1).stderr
+    list_page = IngestionServiceStub(client.channel).ListDatasets
+    first = list_page(ListDatasetsRequest(name="Doña/plan", page_size=1))
+    second = list_page(ListDatasetsRequest(name="Doña/plan", page_size=1, page_token=first.next_page_token))
+    assert ([d.version for d in (*first.datasets, *second.datasets)], second.next_page_token) == ([1, 2], "")
+
+
+def test_a_faulty_upload_leaves_nothing_unless_it_is_wanted(cli, client, tables):
+    (tables / "budget.csv").write_text(BUDGET.replace("6000000", "-6"))
+    fault = "budget.csv, row 3, column quarterly_budget: '-6' is negative"
+    assert fault in cli("data", "show", tables / "budget.csv", status=1).stderr
+    assert fault in cli("data", "add", "faulty", tables, status=1).stderr
+    assert not is_stored(client, tables)
+    assert fault in cli("data", "add", "faulty", tables, "--allow-faults").stderr
+    assert fault in cli("data", "add", "faulty", tables, status=1).stderr
+
+
+def test_a_file_over_the_limit_is_refused_before_it_is_read(cli, tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(LARGEST_FILE_BYTES + 1)
+    assert "huge.csv is larger than the limit of 256 MB" in cli("data", "add", "huge", "huge.csv", status=1).stderr
+
+
+def test_a_file_named_twice_is_sent_once(tables):
+    assert len(gather([tables, tables / "budget.csv"])) == 3
+
+
+def test_a_filled_template_is_a_complete_input(cli, tmp_path):
+    cli("data", "template")
+    rows = {"counties": "10001,,,900,0.5,40,1", "history": "DE,2020,900,1,1,1,1,Suppressed", "budget": "DE,10,1"}
+    files = {}
+    for name, row in rows.items():
+        text = (tmp_path / "template" / f"{name}.csv").read_text()
+        files[name] = text + row + "," * (text.splitlines()[0].count(",") - row.count(","))
+    upload = Upload(files)
+    assert not upload.dataset.warnings
+    assert upload.years()[2020].suppressed_deaths.high == 9
+
+
+@pytest.fixture
+def serve():
+    """Serves a folder on loopback."""
+    servers = []
+
+    def start(folder):
+        servers.append(ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=folder)))
+        threading.Thread(target=servers[-1].serve_forever, args=(0.01,)).start()
+        return f"http://127.0.0.1:{servers[-1].server_port}"
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("no_proxy", "127.0.0.1")
+        yield start
+    for server in servers:
+        server.shutdown()
+        server.server_close()
+
+
+def test_fetch_writes_every_file_or_none(serve, tables, tmp_path):
+    origin, out = serve(tmp_path), tmp_path / "out"
+    wanted = {f"tables/{name}": sha256(text.encode()).hexdigest() for name, text in OWN.items()}
+    with pytest.raises(UnavailableError, match="404"):
+        fetching.fetch(origin, wanted | {"absent.csv": ""}, out)
+    with pytest.raises(InvalidInputError, match=r"budget\.csv does not match its checksum"):
+        fetching.fetch(origin, wanted | {"tables/budget.csv": "0" * 64}, out)
+    assert not out.exists()
+    assert (fetching.fetch(origin, wanted, out), fetching.fetch(origin, wanted, out)) == (3, 0)
+    assert {path.name: path.read_text() for path in out.rglob("*") if path.is_file()} == OWN
+    (out / "tables" / "budget.csv").write_text("edited")
+    with pytest.raises(ConflictError, match="differs"):
+        fetching.fetch(origin, wanted, out)
+
+
+def test_fetch_gets_the_whole_study(shared, serve, cli, tmp_path):
+    def contents(folder):
+        return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.csv")}
+
+    cli("data", "fetch", "opioid-study", "--from", serve(shared / "data" / "opioid"))
+    assert contents(tmp_path / "data" / "opioid") == contents(shared / "data" / "opioid")
