@@ -13,12 +13,12 @@ class Authority:
         self.folder, self.name, self.key = folder, name, ec.generate_private_key(ec.SECP256R1())
         self.file = self._sign(name, self.key, x509.BasicConstraints(ca=True, path_length=None))
 
-    def issue(self, name):
+    def issue(self, name, address="127.0.0.1"):
         """The certificate's file and its key's."""
         key, key_file = ec.generate_private_key(ec.SECP256R1()), self.folder / f"{name}.key"
         pem, pkcs8 = serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8
         key_file.write_bytes(key.private_bytes(pem, pkcs8, serialization.NoEncryption()))
-        hosts = [x509.DNSName("localhost"), x509.IPAddress(ipaddress.ip_address("127.0.0.1"))]
+        hosts = [x509.DNSName("localhost"), x509.IPAddress(ipaddress.ip_address(address))]
         return self._sign(name, key, x509.SubjectAlternativeName(hosts)), key_file
 
     def _sign(self, name, key, extension):

@@ -34,6 +34,8 @@ class Settings(BaseSettings):
     lease_seconds: float = Field(15, ge=1, description="silence after which work goes to another worker")
     drain_seconds: float = Field(30, ge=0, description="how long SIGTERM waits for jobs in progress")
     warm: bool = Field(True, description="start child processes before the first job arrives")
+    pod_name: str | None = Field(None, description="with the next, has a busy worker raise its pod-deletion cost")
+    pod_namespace: str = "epiplan"
     retention_days: float | None = Field(
         None, ge=1, le=36_500, description="remove what is unused this long; default: never"
     )

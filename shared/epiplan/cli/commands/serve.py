@@ -64,8 +64,13 @@ def serve(
             nats_url=nats, listen=listen, metrics_listen=metrics_listen, require_keys=require_keys or None
         )
         names = SERVICE_NAMES if name == "all" else [name]
-        hosted = host(names, settings, stop_on_signals(), api=role != Role.WORKER, workers=role != Role.API)
-        async with hosted as address:
+        on_busy = None
+        if settings.pod_name:
+            from epiplan.runtime.cluster import OwnPod
+
+            on_busy = OwnPod(settings.pod_name, settings.pod_namespace).mark_busy
+        api, workers = role != Role.WORKER, role != Role.API
+        async with host(names, settings, stop_on_signals(), api=api, workers=workers, on_busy=on_busy) as address:
             _announce(address)
 
     _serve(run())

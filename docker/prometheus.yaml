@@ -1,0 +1,9 @@
+global:
+  scrape_interval: 15s
+rule_files: [alerts.yaml]
+scrape_configs:
+  - job_name: epiplan
+    dns_sd_configs:
+      - type: A
+        port: 9090
+        names: [gateway, ingestion, fitting, forecasting, optimization, equity, coordinator]
