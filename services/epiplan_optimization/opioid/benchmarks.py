@@ -10,7 +10,7 @@ from epiplan.v1 import opioid_benchmark_pb2 as pb
 from epiplan.v1.opioid_forecast_pb2 import Estimate, OpioidEffect
 from epiplan_optimization.opioid.checker import violations
 from epiplan_optimization.opioid.feasibility import require_possible
-from epiplan_optimization.opioid.objective import new_places, objective, simulate, vulnerable_share
+from epiplan_optimization.opioid.objective import new_places, objective, simulate
 from epiplan_optimization.opioid.options import cents_below, served_by_neighbours
 from epiplan_optimization.opioid.problem import Allocation, Flags, Floats, Problem
 from epiplan_optimization.opioid.proportional_facilities import Siting, apportioned
@@ -102,19 +102,29 @@ def _as_published(problem: Problem, sizes: Floats, portions: Floats, passed_over
 
 
 def _within_rules(siting: Siting, portions: Floats) -> Allocation:
-    """If the vulnerable share holds money back, gives those counties more facilities for as long as that helps."""
+    """If the vulnerable share holds money back, those counties get more facilities for as long as that buys places.
+
+    If the others' floors still take too large a share, their facilities are left unopened, the last first.
+    """
     problem = siting.problem
     best, held_back = funded(problem, siting.place(), portions)
     while held_back:
         wanted = int(best.new_facilities[problem.vulnerable].sum()) + 1
         trial, held_back = funded(problem, siting.place(least_vulnerable=wanted), portions)
-        if trial.new_facilities[problem.vulnerable].sum() < wanted:
-            break
-        has_share = vulnerable_share(problem, best) >= problem.rules.min_vulnerable_share - 1e-9
-        if has_share and new_places(problem, trial).sum() <= new_places(problem, best).sum():
+        gain = (new_places(problem, trial) - new_places(problem, best))[:, 0].sum()
+        if trial.new_facilities[problem.vulnerable].sum() < wanted or (gain < 1 and _has_share(problem, best)):
             break
         best = trial
+    while not _has_share(problem, best):
+        if (county := siting.last(best.new_facilities, among=~problem.vulnerable)) is None:
+            break
+        best, _ = funded(problem, best.new_facilities - (np.arange(len(portions)) == county), portions)
     return best
+
+
+def _has_share(problem: Problem, allocation: Allocation) -> bool:
+    places = new_places(problem, allocation)[:, 0]
+    return bool(places[problem.vulnerable].sum() >= problem.rules.min_vulnerable_share * places.sum() - 1e-9)
 
 
 def _checked(problem: Problem, allocation: Allocation) -> pb.OpioidBenchmark:

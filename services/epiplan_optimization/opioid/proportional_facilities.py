@@ -46,11 +46,17 @@ class Siting:
             if not self._meets_floors(new):
                 new = self._by_quota(self._for_floors(most), most, least_vulnerable)
             # Where need is shared, neighbours may each have enough in reach for a facility, but not all at once.
-            starved = ~fundable(self.problem, new) & (new > least_new(self.problem))
-            if not starved.any():
+            starved = ~fundable(self.problem, new)
+            others = starved & ~self.problem.vulnerable
+            county = self.last(new, among=others if least_vulnerable and others.any() else starved)
+            if county is None:
                 return new
-            last = np.argmin(np.where(starved, self._shortfall - new, np.inf))
-            most[last] = new[last] - 1
+            most[county] = new[county] - 1
+
+    def last(self, new: Counts, among: Flags) -> int | None:
+        """The county with the weakest claim to a facility that it is not required to have."""
+        spare = among & (new > least_new(self.problem))
+        return int(np.argmin(np.where(spare, self._shortfall - new, np.inf))) if spare.any() else None
 
     def _by_quota(self, new: Counts, most: Counts, least_vulnerable: int) -> Counts:
         while new[self.problem.vulnerable].sum() < least_vulnerable and self._add(new, most * self.problem.vulnerable):

@@ -1,0 +1,114 @@
+"""The figures of docs/opioid-paper.md: our results beside the tables of Luo and Stellato.
+
+Plans are made under table 11's rates. OPIOID_STATES chooses the states, as in opioid_methods.
+"""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bench.figure import SHARED, Figure
+from bench.opioid_methods import chosen_states, paper_problem, solve, study
+from epiplan.models import opioid as model
+from epiplan.task import Task
+from epiplan.v1 import opioid_optimization_pb2 as pb
+from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest
+from epiplan_equity.access import equitability_loss
+from epiplan_optimization.opioid.inputs import read_problem
+from epiplan_optimization.opioid.options import least_new
+from epiplan_optimization.tasks.opioid_benchmark import benchmark_opioid
+
+conventions = import_module("tests.support.opioid_paper")
+
+MCCORMICK_STATES = ("DE", "HI", "IA", "IL", "MO")
+LOSS_COLUMNS = {
+    "population/uniform": "loss_population",
+    "population_spatial/uniform": "loss_population_spatial",
+    "svi/uniform": "loss_svi",
+    "svi_spatial/uniform": "loss_svi_spatial",
+}
+
+
+def measure() -> Iterator[Figure]:
+    published = study.reference(SHARED, "published").loc[chosen_states()]
+    results = pd.DataFrame([row for state in published.index for row in _allocations(state)])
+    results = results.set_index(["rules", "name", "state"])
+    yield from _means(results)
+    yield from _table_13(results.loc["paper"], published)
+    yield from _tables_7_and_8(results.loc["paper"], published)
+    yield from _table_12(results.loc["paper"].loc["exact"], published)
+    yield from _mccormick(published)
+
+
+def _allocations(state: str) -> Iterator[dict[str, Any]]:
+    for rules, problem in (("paper", paper_problem(state)), ("practical", study.study_problem(SHARED, state))):
+        plans = {"exact": problem} | ({"exact_spatial": paper_problem(state, spatial=True)} if rules == "paper" else {})
+        for name, variant in plans.items():
+            plan = solve(variant, pb.OPIOID_METHOD_EXACT)
+            spent = sum(county.budgets[0] for county in plan.counties)
+            yield {"rules": rules, "name": name, "state": state} | _scores(variant, plan, spent)
+        for benchmark in benchmark_opioid(BenchmarkOpioidRequest(problem=problem), Task()).benchmarks:
+            scores = _scores(problem, benchmark, benchmark.quarterly_dollars)
+            yield {"rules": rules, "name": benchmark.name, "state": state} | scores
+
+
+def _scores(message: pb.OpioidProblem, allocation: Any, spent: float) -> dict[str, Any]:
+    problem = read_problem(message)
+    new = np.array([county.new_facilities for county in allocation.counties])
+    places = np.array([county.new_places for county in allocation.counties])
+    with_plan, without = (model.quarterly_path(problem.start, problem.rates, p) for p in (allocation.places, None))
+    total = problem.existing.sum() + problem.allowance
+    return {
+        **dict(zip("ARD", conventions.continuous_changes(message, allocation.places), strict=True)),
+        "same-integrator A": 100 * (with_plan[-1, model.A] / without[-1, model.A] - 1),
+        "loss": equitability_loss(problem.existing + new, problem.svi, total),
+        "spent %": 100 * spent / problem.quarterly_dollars,
+        "places beyond need %": 100 * np.maximum(places - problem.need, 0).sum() / places.sum(),
+        "over": max(new.sum() - problem.allowance, 0),
+        "forced": max(least_new(problem).sum() - problem.allowance, 0),
+    }
+
+
+def _means(results: pd.DataFrame) -> Iterator[Figure]:
+    means = results.drop(columns=["over", "forced"]).groupby(["rules", "name"], sort=False).mean()
+    for key, row in means.iterrows():
+        others = ", ".join(f"{name} {value:.2f}" for name, value in row.drop("A").items())
+        yield Figure(f"table 3, mean of {key} ({others}), A", row["A"], "%")
+
+
+def _table_13(results: Any, published: pd.DataFrame) -> Iterator[Figure]:
+    for name, column in LOSS_COLUMNS.items():
+        agree = (results.loc[name].loss - published[column]).abs() < 0.011
+        yield Figure(f"table 13, {name}: the same loss in", agree.sum(), "states")
+
+
+def _tables_7_and_8(results: Any, published: pd.DataFrame) -> Iterator[Figure]:
+    for table, name, column in ((7, "exact", "over_budget"), (8, "exact_spatial", "over_budget_spatial")):
+        yield Figure(f"table {table}, over budget in the paper", published[column].sum(), "facilities")
+        for ours in ("forced", "over"):
+            counts, theirs = results.loc[name][ours], published[column]
+            apart = ", ".join(f"{s} {counts[s]} for {theirs[s]}" for s in published.index[counts != theirs])
+            yield Figure(f"table {table}, {ours} in {(counts > 0).sum()} states ({apart})", counts.sum(), "facilities")
+
+
+def _table_12(exact: Any, published: pd.DataFrame) -> Iterator[Figure]:
+    for state in published.index.intersection(list(MCCORMICK_STATES)):
+        yield Figure(f"table 12, {state}, exact A", exact.A[state], "%")
+    gain = published.change_A - exact.A
+    for name, where in {"below": published.gap_pct < 0.1, "above": published.gap_pct >= 0.1}.items():
+        label = f"table 12, exact's mean gain in A in the {where.sum()} states with a published gap {name} 0.1%"
+        yield Figure(label, gain[where].mean(), "points")
+
+
+def _mccormick(published: pd.DataFrame) -> Iterator[Figure]:
+    for state in published.index.intersection(list(MCCORMICK_STATES)):
+        problem = paper_problem(state)
+        plan = solve(problem, pb.OPIOID_METHOD_MCCORMICK, seconds=600)
+        changes = conventions.continuous_changes(problem, plan.places)
+        ours = "A {:.2f}, R {:.2f}, D {:.2f}".format(*changes)
+        gaps = f"gap {conventions.whole_gap(plan):.2f}% of the objective, {plan.solve.gap:.0%} of what a plan changes"
+        miss = abs(changes[0] - published.change_A[state])
+        yield Figure(f"table 12, {state}, McCormick ({ours}, {gaps}), A is off by", miss, "points", at_most=0.01)
