@@ -1,0 +1,25 @@
+"""Reads a vaccination dataset: plain tables, the study's files, or some of each."""
+
+from epiplan_ingestion import plain
+from epiplan_ingestion.reading import Reading
+from epiplan_ingestion.vaccine import schemas, study
+from epiplan_ingestion.vaccine.consistency import reconcile
+
+
+def read_files(files: dict[str, bytes]) -> Reading:
+    theirs = {name: content for name, content in files.items() if study.is_study_file(name, content)}
+    others = {n: content for n, content in files.items() if n not in theirs and not (theirs and study.is_aside(n))}
+    first = study.read_study(theirs)
+    second = _read_plain(others) if others else Reading({}, {})
+    replaced = [
+        f"The table {name} is read from {second.tables[name].index[0][0]}, not from the study's files."
+        for name in first.tables
+        if name in second.tables and len(second.tables[name])
+    ]
+    tables, warnings = reconcile(first.tables | {name: table for name, table in second.tables.items() if len(table)})
+    all_warnings = (*first.warnings, *second.warnings, *replaced, *warnings)
+    return Reading(tables, first.layouts | second.layouts, all_warnings, second.example)
+
+
+def _read_plain(files: dict[str, bytes]) -> Reading:
+    return plain.read_tables(files, (*schemas.REQUIRED, *schemas.OPTIONAL))
