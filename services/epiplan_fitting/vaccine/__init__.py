@@ -1,0 +1,1 @@
+"""Fits DELPHI, and estimates mortality by region, risk class and day."""

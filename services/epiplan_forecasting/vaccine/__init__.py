@@ -1,0 +1,1 @@
+"""Runs DELPHI and DELPHI-V forward."""
