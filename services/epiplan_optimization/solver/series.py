@@ -1,0 +1,33 @@
+"""Solves a series of programs that differ only in their costs, their variables' bounds and their integrality."""
+
+import highspy
+import numpy as np
+
+from epiplan.v1.solver_pb2 import SOLVER_GUROBI
+from epiplan_optimization.solver.highs import load, run, solve_directly
+from epiplan_optimization.solver.program import Floats, Program
+from epiplan_optimization.solver.search import Limits, Outcome
+
+
+class Series:
+    """On HiGHS the first linear program is solved by interior point, and each later one from the last basis."""
+
+    def __init__(self) -> None:
+        self._highs: highspy.Highs | None = None
+
+    def solve(self, program: Program, limits: Limits, start: Floats | None = None) -> Outcome:
+        if limits.solver == SOLVER_GUROBI:
+            # Pyomo is slow to import, and HiGHS does not need it.
+            from epiplan_optimization.solver import through_pyomo
+
+            return through_pyomo.solve(program, limits, start)
+        if program.integer.any():
+            return solve_directly(program, limits, start)
+        if self._highs is None:
+            self._highs = load(program, solver="ipx")
+        else:
+            columns = np.arange(len(program.cost), dtype=np.int32)
+            self._highs.changeColsCost(len(columns), columns, program.cost)
+            self._highs.changeColsBounds(len(columns), columns, program.lower, program.upper)
+            self._highs.setOptionValue("solver", "simplex")
+        return run(self._highs, limits)

@@ -1,0 +1,1 @@
+"""Chooses vaccination sites and doses: DELPHI-V-OPT of Bertsimas and others."""

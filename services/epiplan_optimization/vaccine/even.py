@@ -1,0 +1,101 @@
+"""The plans in which every site gets the same doses: the three baselines, and Locations."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from epiplan.models.delphi_v import Policy, last_state, run
+from epiplan.vaccine.grids import Floats
+from epiplan_optimization.vaccine.counts import apportion, site_limits
+from epiplan_optimization.vaccine.objective import harm
+from epiplan_optimization.vaccine.problem import Counts, Plan, Problem
+
+
+def baseline(problem: Problem, name: str) -> Plan:
+    fewest, most = site_limits(problem)
+    total = problem.rules.sites
+    if name in problem.supplied_counts:
+        counts = problem.supplied_counts[name]
+    elif name == "top-cities":
+        counts = _in_largest_cities(problem)
+    else:
+        weights = problem.recent_cases if name == "cases" and problem.recent_cases.any() else problem.shares
+        counts = apportion(total * weights / weights.sum(), fewest, most, total)
+    plan = even_plan(problem, counts)
+    if name == "top-cities":
+        largest = (area.largest(int(count)) for area, count in zip(problem.areas, counts, strict=True))
+        return replace(plan, sites=[row for siting in largest for row in siting.rows])
+    return plan
+
+
+def locations(problem: Problem) -> Plan:
+    """Regions do not infect each other, so the best counts follow exactly from each region's harm at each count."""
+    fewest, most = site_limits(problem)
+    options = np.minimum(fewest + np.arange((most - fewest).max() + 1)[:, None], most)
+    policy = _by_priority(problem, options * problem.rules.equal_share)
+    harms = harm(problem, last_state(run(problem.epidemic, problem.effect, policy, batch=len(options))))
+    curves = [harms[: extra + 1, region] for region, extra in enumerate(most - fewest)]
+    extras, least_harm = _cheapest_split(curves, problem.rules.sites - fewest.sum())
+    return replace(even_plan(problem, fewest + extras), bound=least_harm)
+
+
+def starting_plan(problem: Problem) -> Plan:
+    """A plan that obeys every rule and needs no search."""
+    total = problem.rules.sites
+    return even_plan(problem, apportion(total * problem.shares, *site_limits(problem), total))
+
+
+def even_plan(problem: Problem, counts: Counts) -> Plan:
+    daily = np.minimum(counts * problem.rules.equal_share, problem.most_doses if problem.rules.fair else np.inf)
+    days = list(run(problem.epidemic, problem.effect, _by_priority(problem, daily)))
+    objective = harm(problem, days[-1].end).sum() + travel_cost(problem, counts)
+    doses = np.array([day.doses for day in days])
+    return Plan(problem.nearest_sites(counts), np.tile(daily, (len(days), 1)), doses, float(objective))
+
+
+def travel_cost(problem: Problem, counts: Counts) -> float:
+    sitings = (area.best(int(count)) for area, count in zip(problem.areas, counts, strict=True))
+    return problem.distance_weight * sum(siting.person_km for siting in sitings)
+
+
+def least_travel(problem: Problem) -> Counts:
+    """The counts that keep travel shortest, for a plan whose doses do not depend on its sites."""
+    fewest, most = site_limits(problem)
+    curves = [
+        np.array([area.best(count).person_km for count in range(low, high + 1)])
+        for area, low, high in zip(problem.areas, fewest, most, strict=True)
+    ]
+    return fewest + _cheapest_split(curves, problem.rules.sites - fewest.sum())[0]
+
+
+def _by_priority(problem: Problem, daily: Floats) -> Policy:
+    order = list(problem.priority)
+
+    def policy(day: int, eligible: Floats) -> Floats:
+        waiting, doses = eligible[..., order], np.zeros_like(eligible)
+        doses[..., order] = daily[..., None] - (waiting.cumsum(axis=-1) - waiting)
+        return doses
+
+    return policy
+
+
+def _in_largest_cities(problem: Problem) -> Counts:
+    ranked = problem.candidates.sort_values("population", ascending=False, kind="stable")
+    others = ranked[ranked.duplicated("region")].head(problem.rules.sites - len(problem.regions))
+    return np.array([1 + (others["region"] == region).sum() for region in problem.regions])
+
+
+def _cheapest_split(curves: list[Floats], total: int) -> tuple[Counts, float]:
+    """Dynamic programming: an index into each curve, adding up to the total, with the least sum of values."""
+    least = np.r_[0.0, np.full(total, np.inf)]
+    choices = []
+    for curve in curves:
+        table = np.full((len(curve), total + 1), np.inf)
+        for taken, value in enumerate(curve):
+            table[taken, taken:] = least[: total + 1 - taken] + value
+        choices.append(table.argmin(axis=0))
+        least = table.min(axis=0)
+    split: list[int] = []
+    for choice in reversed(choices):
+        split.insert(0, choice[total - sum(split)])
+    return np.array(split), float(least[total])
