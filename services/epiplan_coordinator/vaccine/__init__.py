@@ -1,0 +1,1 @@
+"""The jobs and the report of a vaccination study."""

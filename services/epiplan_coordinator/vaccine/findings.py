@@ -1,0 +1,90 @@
+"""What a vaccination study found, in sentences."""
+
+from epiplan.report.wording import count, listing, percent, whole
+from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2
+from epiplan.v1.vaccine_optimization_pb2 import VaccinePlan
+from epiplan.v1.vaccine_pb2 import VaccinePlanResult
+from epiplan.vaccine.options import plan_name
+from epiplan_coordinator.vaccine import tables
+from epiplan_coordinator.vaccine.jobs import TOP_CITIES
+
+MODEL_OUTPUTS = (
+    "These figures are model outputs, not history. Lives saved are measured against a forecast in which nobody is "
+    "vaccinated after the start."
+)
+TABLE2 = (
+    "This run replicates what the paper's authors ran for their table 2, and is not for acting on. It departs from "
+    "their printed model: people aged 0-9 and 80+ get no doses; unprotected people whom a protected person infects "
+    "vanish from the model, which overstates lives saved; distances are weighted by a file that lacks most people "
+    "aged 20 to 49; and the campaign lasts 88 days, not 90, unless the days are set."
+)
+
+
+def headlines(result: VaccinePlanResult) -> list[str]:
+    *others, lead = result.assessments
+    plan, name = lead.plan, plan_name(lead.plan.kind)
+    lines = [
+        f"In the model, the {name} plan saves {count(lead.outcome.lives_saved, 'life', 'lives')} in "
+        f"{count(result.forecast.days, 'day')} from {result.inputs.start_date}, with {count(len(plan.sites), 'site')} "
+        f"and up to {count(plan.rules.doses_per_day, 'dose')} a day."
+    ]
+    if plan.kind != TOP_CITIES and lead.equity.HasField("gain"):
+        saved = [f"{plan_name(one.plan.kind)} {whole(one.outcome.lives_saved)}" for one in others]
+        lines.append(f"That is {more_or_fewer(lead.equity.gain)} than top-cities. Lives saved: {', '.join(saved)}.")
+    if plan.HasField("solve"):
+        lines.append(proof(plan))
+    if lead.equity.HasField("price_of_fairness"):
+        lines.append(price_of_fairness(result))
+    if result.HasField("previous"):
+        lines.append(what_changed(result))
+    return lines
+
+
+def warnings(result: VaccinePlanResult, anyone_vaccinated: bool) -> list[str]:
+    lead = result.assessments[-1]
+    found = [TABLE2] if result.profile == VACCINE_PROFILE_TABLE2 else []
+    if result.HasField("previous") and result.previous.start_date < result.inputs.start_date and not anyone_vaccinated:
+        found.append(
+            f"The previous plan began on {result.previous.start_date}, but the data counts nobody as vaccinated, so "
+            "this plan offers doses to everyone again. Fill the column vaccinated of the population table."
+        )
+    if (used := lead.outcome.doses / (lead.plan.rules.doses_per_day * result.forecast.days)) < 0.95:
+        found.append(f"The plan uses only {percent(used)} of the doses: too few people are eligible, or rules bind.")
+    found += [warning for one in result.assessments for warning in one.plan.warnings]
+    stages = (result.robustness, result.fit, result.mortality, result.inputs)
+    return found + [warning for stage in stages for warning in stage.warnings]
+
+
+def more_or_fewer(gain: float) -> str:
+    return f"{percent(abs(gain), 1)} {'more' if gain >= 0 else 'fewer'}"
+
+
+def proof(plan: VaccinePlan) -> str:
+    if not plan.solve.HasField("bound"):
+        return "The plan passed the independent check, but the search proves no bound: a better plan may exist."
+    return (
+        f"The plan passed the independent check. Its objective is proven within {percent(plan.solve.gap, 3)} of the "
+        f"best possible, the equivalent of {plan.solve.objective - plan.solve.bound:,.1f} lives."
+    )
+
+
+def price_of_fairness(result: VaccinePlanResult) -> str:
+    equity = result.assessments[-1].equity
+    if not equity.HasField("price_of_fairness"):
+        return "To put a price on the fairness rules, run both the full and the proposed plan (--plans all)."
+    # Below zero only by the searches' gaps, or by the weight on people who are still infected at the end.
+    lives = count(max(equity.price_of_fairness, 0), "life", "lives")
+    return f"The fairness rules cost {lives}: the full plan, which ignores them, saves that many more."
+
+
+def what_changed(result: VaccinePlanResult) -> str:
+    before, now = result.previous.assessment, result.assessments[-1]
+    kept = sum(site in before.plan.sites for site in now.plan.sites)
+    change = tables.changes(result).set_index("region")["change"].round()
+    largest = change[change != 0].sort_values(key=abs, ascending=False)[:3]
+    moves = listing([f"{region} ({doses:+,.0f})" for region, doses in largest.items()])
+    return (
+        f"Since the previous run, {kept} of its {count(len(before.plan.sites), 'site')} are kept, and lives saved "
+        f"went from {whole(before.outcome.lives_saved)} to {whole(now.outcome.lives_saved)}. "
+        + (f"Daily doses change most in {moves}." if moves else "No region's daily doses change.")
+    )

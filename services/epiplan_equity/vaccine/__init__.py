@@ -1,0 +1,1 @@
+"""Measures who gains from a vaccination plan."""

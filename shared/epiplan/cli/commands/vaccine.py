@@ -1,0 +1,114 @@
+"""`epiplan plan vaccine`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Gap, Json, Out, Server, Solver, SpecFile, TimeLimit, plan
+from epiplan.cli.study import run_study
+from epiplan.cli.values import enum_value, solve_options, words
+from epiplan.errors import InvalidInputError
+
+_PLANS = ("top-cities", "population", "cases", "locations", "full", "proposed")
+
+
+class Profile(StrEnum):
+    DEFAULT = "default"
+    TABLE2 = "table2"
+
+
+class Fit(StrEnum):
+    SUPPLIED = "supplied"
+    FRESH = "fresh"
+
+
+class Mortality(StrEnum):
+    SUPPLIED = "supplied"
+    CLOSED_FORM = "closed-form"
+    CALIBRATED = "calibrated"
+
+
+class Method(StrEnum):
+    REDUCED = "reduced"
+    COORDINATE_DESCENT = "coordinate-descent"
+
+
+@plan.command()
+def vaccine(
+    data: Data = None,
+    dataset: DatasetName = None,
+    plans: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help=f"all, or some of {', '.join(_PLANS)}. Default: baselines and proposed."),
+    ] = None,
+    sites: Annotated[int | None, typer.Option(help="Sites to open. Default: 100.")] = None,
+    doses_per_day: Annotated[float | None, typer.Option(help="Full courses a day. Default: 1000000.")] = None,
+    efficacy: Annotated[float | None, typer.Option(help="The fraction of doses that protect. Default: 0.9.")] = None,
+    start_date: Annotated[
+        str | None, typer.Option(metavar="YYYY-MM-DD", help="Default: the mortality table's first, or after the cases.")
+    ] = None,
+    days: Annotated[int | None, typer.Option(help="Days of vaccination. Default: 90.")] = None,
+    exclude_class: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A risk class that gets no doses; may be repeated.")
+    ] = None,
+    open_sites: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Sites that must be open: a CSV with region and site.")
+    ] = None,
+    previous: Annotated[
+        str | None, typer.Option(metavar="RUN", help="Keep this run's sites, and report what changed.")
+    ] = None,
+    robustness: Annotated[bool | None, typer.Option(help="Also try the plan under other assumptions.")] = None,
+    profile: Annotated[Profile | None, typer.Option(help="table2 replicates what the paper's authors ran.")] = None,
+    fit: Annotated[Fit | None, typer.Option(help="Default: the data's parameters, if it has any.")] = None,
+    mortality: Annotated[Mortality | None, typer.Option(help="Default: the data's, or else closed-form.")] = None,
+    method: Annotated[Method | None, typer.Option(help="Default: reduced.")] = None,
+    solver: Solver = None,
+    gap: Gap = None,
+    time_limit: TimeLimit = None,
+    out: Out = DEFAULT_OUT,
+    spec: SpecFile = None,
+    server: Server = None,
+    json: Json = False,
+) -> None:
+    """Choose vaccination sites, and doses by region, risk class and day."""
+    study = {
+        "plans": _plan_kinds(plans),
+        "profile": enum_value("VACCINE_PROFILE", profile),
+        "start_date": start_date,
+        "days": days,
+        "excluded_classes": exclude_class or None,
+        "effect": {"efficacy": efficacy},
+        "rules": {"sites": sites, "doses_per_day": doses_per_day, "open_sites": open_sites and _read_sites(open_sites)},
+        "fit_method": enum_value("DELPHI_FIT_METHOD", fit),
+        "mortality_method": enum_value("MORTALITY_METHOD", mortality),
+        "method": enum_value("VACCINE_METHOD", method),
+        "options": solve_options(solver, gap, time_limit),
+        "robustness": robustness,
+    }
+    run = {"dataset": dataset, "previous_run_id": previous, "vaccine_plan": study}
+    run_study(run, data=data, kind="vaccine", out=out, server=server, json=json, spec_file=spec)
+
+
+def _plan_kinds(text: str | None) -> list[str] | None:
+    if text is None:
+        return None
+    names = words(text.lower()) or [""]
+    if unknown := [name for name in names if name not in ("all", *_PLANS)]:
+        raise InvalidInputError(
+            f"There is no plan {unknown[0]!r}. Give all, or some of {', '.join(_PLANS)}.", field="plans"
+        )
+    return [f"VACCINE_PLAN_KIND_{name.upper().replace('-', '_')}" for name in (_PLANS if "all" in names else names)]
+
+
+def _read_sites(path: Path) -> list[dict[str, str]]:
+    """A plan's sites.csv, or a file like it."""
+    from epiplan.csv_text import from_csv
+
+    try:
+        rows = from_csv(path.read_bytes())[["region", "site"]].fillna("").astype(str)
+    except (ValueError, KeyError):
+        message = f"{path} must be comma-separated UTF-8 text with the columns region and site."
+        raise InvalidInputError(message, field="rules.open_sites") from None
+    return [{"region": region.strip(), "name": site.strip()} for region, site in rows.to_numpy() if region or site]
