@@ -1,0 +1,61 @@
+"""The national vaccination study: accuracy, time and memory."""
+
+import contextlib
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from bench.figure import SHARED, Figure, timed
+from bench.vaccine_study import KINDS, PRINTED_MODEL, TABLE_2, Study, median_error, states_as_in_table_a1
+from epiplan import Client
+from epiplan.local import Home, local_stack
+from epiplan.v1.vaccine_fit_pb2 import MORTALITY_METHOD_CALIBRATED
+
+DATA = SHARED / "data" / "vaccine"
+
+
+def measure() -> Iterator[Figure]:
+    yield from _all_plans("default", PRINTED_MODEL, within=0.5)
+    yield from _all_plans("table2", TABLE_2, within=3)
+    (_, megabytes), seconds = timed(lambda: _cold_run({"robustness": True, "fit_method": "DELPHI_FIT_METHOD_FRESH"}))
+    yield Figure("a fresh fit, the default plans and robustness, from a cold start", seconds, "s")
+    yield Figure("its peak memory", megabytes, "MB", at_most=2000)
+
+    study = Study(DATA)
+    study.plan("top-cities")
+    plan, seconds = timed(lambda: study.plan("proposed"))
+    yield Figure("the proposed plan, on one thread", seconds, "s", at_most=30)
+    yield Figure("its gap", 100 * plan.solve.gap, "%", at_most=0.1)
+    yield Figure("states with as many sites as in table A1", states_as_in_table_a1(plan), "of 51", at_least=44)
+    fit, seconds = timed(study.fresh_fit)
+    yield Figure("a fresh fit of 51 states", seconds, "s", at_most=60)
+    yield Figure("its median error", median_error(fit), "%", at_most=2)
+    yield Figure("mortality by equations 40 to 48", timed(lambda: study.mortality(MORTALITY_METHOD_CALIBRATED))[1], "s")
+
+
+def _all_plans(profile: str, expected: dict[str, int], within: float) -> Iterator[Figure]:
+    spec = {"plans": list(KINDS.values()), "profile": f"VACCINE_PROFILE_{profile.upper()}"}
+    (saved, megabytes), seconds = timed(lambda: _cold_run(spec))
+    worst = max(abs(saved[name] / lives - 1) for name, lives in expected.items())
+    yield Figure(f"{profile}: all six plans, from a cold start", seconds, "s", at_most=120)
+    yield Figure(f"{profile}: their largest error in lives saved", 100 * worst, "%", at_most=within)
+    yield Figure(f"{profile}: peak memory", megabytes, "MB", at_most=2000)
+
+
+def _cold_run(spec: dict[str, Any]) -> tuple[dict[str, float], float]:
+    """Lives saved by plan, and the sum of the peak memory of each of the stack's processes, in MB."""
+    with tempfile.TemporaryDirectory() as home, local_stack(Home(Path(home))) as address, Client(address) as client:
+        run = client.run({"dataset": client.upload(DATA, kind="vaccine").id, "vaccine_plan": spec})
+        summary = client.table(run, "summary.csv")
+        peaks = sum(map(_peak_megabytes, psutil.Process().children(recursive=True)))
+    return dict(zip(summary["plan"], summary["lives_saved"], strict=True)), peaks
+
+
+def _peak_megabytes(process: psutil.Process) -> float:
+    """Only Linux records the peak; elsewhere this is the present size."""
+    with contextlib.suppress(OSError, IndexError):
+        return int(Path(f"/proc/{process.pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return process.memory_info().rss / 2**20
