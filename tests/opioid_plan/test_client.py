@@ -1,3 +1,5 @@
+import socket
+
 import pytest
 
 import epiplan
@@ -46,8 +48,6 @@ def test_errors_keep_their_class_and_field(client, example):
 
 
 def test_an_absent_server_is_an_error():
-    import socket
-
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         with (

@@ -49,7 +49,8 @@ def test_the_effect_equals_a_simulation_of_the_extra_patients(plan):
         )
     effect = result["forecast"]["effect"]
     reported = [effect[name]["value"] for name in ("fewer_untreated", "more_in_treatment", "deaths_averted")]
-    assert reported == pytest.approx([fewer, more, averted])
+    # This leaves out the few who recover and fall ill again within the horizon.
+    assert reported == pytest.approx([fewer, more, averted], rel=1e-4)
 
 
 def test_flags_reach_the_plan(plan):

@@ -36,7 +36,7 @@ def test_the_first_screen_has_the_results_figures(folder):
 
     effect = result["forecast"]["effect"]["more_in_treatment"]
     assert f"<b>{read(folder / 'allocation.csv')['new_facilities'].sum()}</b> new facilities" in first_screen
-    assert f"<b>{effect['value']:,.0f}</b> more in treatment" in first_screen
+    assert f"<b>{effect['value']:,.0f}</b> more people in treatment" in first_screen
     assert f"90% interval {effect['low']:,.0f} to {effect['high']:,.0f}" in first_screen
 
 

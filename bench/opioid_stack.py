@@ -1,0 +1,70 @@
+"""Opioid plans from the command line, through all the services, with every default."""
+
+import contextlib
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+import psutil
+
+from bench.figure import SHARED, Figure, timed
+from epiplan.local import Home, local_stack
+
+
+def measure() -> Iterator[Figure]:
+    yield Figure("epiplan --help", min(timed(lambda: _epiplan("--help"))[1] for _ in range(3)), "s", at_most=0.5)
+    for rules in ("practical", "paper"):
+        with tempfile.TemporaryDirectory() as scratch:
+            yield from _measure_rules(rules, Path(scratch))
+
+
+def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
+    def plan(states: str, home: str) -> float:
+        flags = ["--data", SHARED / "data/opioid", "--start-year", "2017", "--rules", rules, "--out", folder / "out"]
+        return timed(lambda: _epiplan("plan", "opioid", "--state", states, *flags, EPIPLAN_HOME=str(folder / home)))[1]
+
+    yield Figure(f"{rules}: Ohio from a cold start", plan("OH", "cold"), "s", at_most=20)
+    with _peak_memory() as peak:
+        yield Figure(f"{rules}: all 42 states from a cold start", plan("all", "all"), "s", at_most=120)
+    yield Figure(f"{rules}: peak memory of the stack", peak[0] / 1e9, "GB", at_most=3)
+    summary = pd.read_csv(folder / "out/summary.csv")
+    yield Figure(f"{rules}: largest gap", 100 * summary["gap"].max(), "%", at_most=0.1)
+    yield Figure(f"{rules}: mean change in untreated OUD", summary["untreated_percent"].mean(), "%")
+    with local_stack(Home(folder / "all")):
+        yield Figure(f"{rules}: all 42 states again, unchanged", plan("all", "all"), "s")
+    with local_stack(Home(folder / "warm"), warm=True):
+        # The first state also pays for loading and compiling, which counts against the slowest.
+        seconds = [plan(state, "warm") for state in summary["state"]]
+        yield Figure(f"{rules}: median state on a warm stack", statistics.median(seconds), "s", at_most=2)
+        yield Figure(f"{rules}: slowest state on a warm stack", max(seconds), "s", at_most=30)
+        yield Figure(f"{rules}: Ohio again, unchanged", plan("OH", "warm"), "s", at_most=1)
+
+
+def _epiplan(*arguments: str | Path, **environment: str) -> None:
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("EPIPLAN_")}
+    command = [sys.executable, "-m", "epiplan", *arguments]
+    subprocess.run(command, env=inherited | environment, check=True, capture_output=True)
+
+
+@contextlib.contextmanager
+def _peak_memory() -> Iterator[list[int]]:
+    """The largest total resident size of this process's descendants, in a list of one."""
+    peak, done = [0], threading.Event()
+
+    def sample() -> None:
+        while not done.wait(0.25):
+            with contextlib.suppress(psutil.NoSuchProcess):
+                total = sum(child.memory_info().rss for child in psutil.Process().children(recursive=True))
+                peak[0] = max(peak[0], total)
+
+    threading.Thread(target=sample).start()
+    try:
+        yield peak
+    finally:
+        done.set()
