@@ -3,19 +3,31 @@
 import numpy as np
 
 from epiplan.examples import arkansas
+from epiplan.uploads import gather
 from epiplan.v1 import ventilator_optimization_pb2 as pb
 from epiplan.v1.ventilator_model_pb2 import HesitancyStep, SveihrRates, SveihrState, VentilatorModel, VentilatorRegion
-from epiplan.ventilator.stages import evenly_spaced
+from epiplan.ventilator.stages import DEFAULT_PROBABILITIES, evenly_spaced
 
 MILD = {"p_m": 0.96, "p_s": 0.03, "p_c": 0.01}
 
 
 def reference(stages=5, **rates):
-    steps = [evenly_spaced(trend.mean, trend.spread, (0.158, 0.684, 0.158)) for trend in arkansas.trends(stages)]
+    steps = [evenly_spaced(trend.mean, trend.spread, DEFAULT_PROBABILITIES) for trend in arkansas.trends(stages)]
     model = VentilatorModel(regions=arkansas.regions(), stage_weeks=4, steps=steps)
     for region in model.regions:
         region.rates.MergeFrom(SveihrRates(**rates))
     return model
+
+
+def model_of(regions):
+    model = reference()
+    del model.regions[:]
+    model.regions.extend(regions)
+    return model
+
+
+def files_in(folder):
+    return {name: path.read_bytes() for name, path in gather([folder]).items()}
 
 
 def request(model, supply, policy="efficiency", *, seconds=60, gap_deaths=None, **rules):

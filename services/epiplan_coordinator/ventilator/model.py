@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 from epiplan.errors import InvalidInputError
 from epiplan.examples import arkansas
-from epiplan.messages import optional
+from epiplan.messages import copy, optional
 from epiplan.v1 import ventilator_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VENTILATOR
 from epiplan.v1.ventilator_fit_pb2 import FitVentilatorModelRequest, HesitancyTrend, VentilatorFit
-from epiplan.v1.ventilator_model_pb2 import VentilatorModel, VentilatorRegion
-from epiplan.ventilator.stages import check_horizon, check_tree, evenly_spaced
+from epiplan.v1.ventilator_model_pb2 import SveihrRates, VentilatorModel, VentilatorRegion
+from epiplan.ventilator.stages import DEFAULT_PROBABILITIES, check_horizon, check_tree, evenly_spaced
 from epiplan_coordinator.workflow import Workflow
 
 DEFAULT_STAGE_WEEKS = 4
-DEFAULT_PROBABILITIES = (0.158, 0.684, 0.158)
 
 
 async def start_result(
@@ -35,7 +34,7 @@ async def start_result(
         request = FitVentilatorModelRequest(
             tables=dataset.tables,
             options=spec.fit,
-            rates=spec.rates,
+            rates=_held_in_the_past(spec.rates),
             stages=1 if spec.steps else stages,
             stage_weeks=stage_weeks,
             previous_regions={f: r.name for r in previous.fit.regions for f in r.counties} if previous else None,
@@ -54,6 +53,14 @@ async def start_result(
         region.rates.MergeFrom(spec.rates)
     check_tree(result.model)
     return result
+
+
+def _held_in_the_past(rates: SveihrRates) -> SveihrRates:
+    """beta and rho change over time, so a value for either is a scenario for the plan's own weeks."""
+    held = copy(rates)
+    held.ClearField("beta")
+    held.ClearField("rho")
+    return held
 
 
 def _check_source(spec: pb.VentilatorPlanSpec, run: Workflow, stages: int) -> None:

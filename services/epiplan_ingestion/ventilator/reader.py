@@ -32,7 +32,7 @@ def read_files(files: dict[str, bytes]) -> Reading:
     for table in REQUIRED:
         if table.name not in frames:
             columns = ", ".join(column.name for column in table.required)
-            raise InvalidInputError(f"The data has no rows for the table {table.name} ({columns}).", field="data")
+            refuse([f"The data has no rows for the table {table.name} ({columns}).", *warnings])
     _check_counties(frames, warnings)
     _check_values(frames)
     frames["population"] = _named(frames["population"])
@@ -64,13 +64,15 @@ def _check_counties(frames: Frames, warnings: list[str]) -> None:
         if "fips" in frame and (absent := sorted(counties - set(frame["fips"]))):
             if name != "beds":
                 raise InvalidInputError(f"The table {name} has no rows for the counties {some(absent)}.", field="data")
-            warnings.append(f"{len(absent)} counties are not in the table beds, and so have none: {some(absent)}.")
+            warnings.append(f"Counties that are not in the table beds have none: {some(absent)}.")
 
 
 def _check_values(frames: Frames) -> None:
     population = frames["population"]
     if population["region"].notna().any():
         _refuse_rows(population[population["region"].isna()][["fips"]], "has no region, although other counties have")
+    beds = frames["beds"]
+    _refuse_rows(beds[beds["ventilators"] > beds["beds"]][["ventilators"]], "exceeds beds, which must count all beds")
     residents = population.set_index("fips")["population"]
     for name, columns in _CUMULATIVE.items():
         for column in columns if name in frames else ():

@@ -13,6 +13,7 @@ from epiplan.ventilator.settings import check_supply, known_policy, settings_for
 from epiplan.ventilator.stages import mean_path
 from epiplan.ventilator.tree import Plan
 from epiplan_optimization.solver.search import Limits
+from epiplan_optimization.solver.through_pyomo import require_gurobi
 from epiplan_optimization.ventilator.checker import check
 from epiplan_optimization.ventilator.need import need_gaps
 from epiplan_optimization.ventilator.policies import Rules, rules_for
@@ -59,6 +60,8 @@ def _limits(request: pb.OptimizeVentilatorsRequest) -> Limits:
     gap = optional(request, "gap_deaths", DEFAULT_GAP_DEATHS)
     if gap < 0:
         raise InvalidInputError(f"The gap in deaths cannot be negative, as {gap:g} is.", field="gap_deaths")
+    if request.options.solver == solver_pb2.SOLVER_GUROBI:
+        require_gurobi()
     return replace(Limits.from_options(request.options, gap=0, seconds=DEFAULT_SECONDS), absolute_gap=gap)
 
 

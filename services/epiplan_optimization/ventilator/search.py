@@ -9,6 +9,7 @@ from epiplan.ventilator.tree import Plan
 from epiplan_optimization.solver.highs import solve_directly
 from epiplan_optimization.solver.program import Floats, Program
 from epiplan_optimization.solver.search import Limits, Outcome
+from epiplan_optimization.solver.through_pyomo import solve
 from epiplan_optimization.ventilator.descent import descend, without_idle
 from epiplan_optimization.ventilator.formulation import formulate
 from epiplan_optimization.ventilator.intervals import fewest_conceivable_deaths
@@ -84,8 +85,6 @@ def search(wards: Wards, rules: Rules, limits: Limits, hint: Plan | None = None)
 
 def _solve(program: Program, limits: Limits, start: Floats | None) -> Outcome:
     if limits.solver == SOLVER_GUROBI:
-        from epiplan_optimization.solver.through_pyomo import solve
-
         return solve(program, limits, start)
     # Pyomo would take longer to pass on a large tree than HiGHS takes to bound it.
     return solve_directly(program, limits, start, simplex_dual_edge_weight_strategy=_DEVEX_PRICING)

@@ -139,7 +139,9 @@ def _checked_values(region: VentilatorRegion, names: tuple[str, ...], field: str
     people = sum(getattr(start, name) for name in STATE_NAMES)
     # Migration may have brought in a few more than were counted.
     require(people <= 1.1 * region.population, f"starts with {people:,.0f} people, more than its population", "start")
-    require(start.ventilated <= region.ventilators, "starts with more people ventilated than ventilators", "start")
+    require(
+        start.ventilated <= region.ventilators + 1e-9, "starts with more people ventilated than ventilators", "start"
+    )
     require(start.ventilated + start.on_ward <= region.beds + 1e-9, "starts with more patients than beds", "start")
     for target, rate in region.migration.items():
         require(target in names, f"has migration to {target}, which is not a region", "migration")

@@ -6,6 +6,7 @@ from epiplan.errors import InvalidInputError, LimitExceededError
 from epiplan.messages import copy
 from epiplan.v1.ventilator_model_pb2 import HesitancyStep, VentilatorModel
 
+DEFAULT_PROBABILITIES = (0.158, 0.684, 0.158)
 MOST_WEEKS = 104
 MOST_REGIONS = 300
 MOST_REGION_WEEKS = 100_000

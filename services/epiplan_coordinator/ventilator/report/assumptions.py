@@ -28,7 +28,11 @@ def assumptions_section(result: Result) -> Section:
         "All beds are taken to be free for this disease, and staffed. Patients on a ward never die there.",
         "A ventilator works from the day of its delivery and is never moved. Supply that is not sent is not kept.",
         f"The {whole(final)} patients still on a ventilator at the end "
-        + ("have their later deaths counted." if result.model.count_final_patients else "count as survivors."),
+        + (
+            "have their later deaths counted."
+            if result.model.count_final_patients
+            else "count as survivors, as in the paper. That flatters deliveries; see --count-final-patients."
+        ),
         f"With the plan, {deaths(sum(region.lost for region in lead.forecast.regions))} severe patients who were "
         "turned away count as neither dead nor recovered, because the model follows them for only one week.",
         "Planning for every branch has saved only a few deaths over one fixed plan in the cases that we measured. "
@@ -58,6 +62,16 @@ def model_section(result: Result) -> Section:
             "paper leaves out or this run has changed. We tuned alpha and the starting hesitancy to the paper's "
             "deaths, so agreeing with those is no evidence.",
         )
+    branches = [
+        f"Into stage {stage}, hesitancy changes by "
+        + ", ".join(
+            f"{change:+.1%} (chance {chance:g})"
+            for change, chance in zip(step.changes, step.probabilities, strict=True)
+        )
+        + "."
+        for stage, step in enumerate(result.model.steps, 2)
+    ]
+    blocks.append(Bullets(branches))
     solver = Solver.Name(solve.solver).removeprefix("SOLVER_").lower()
     blocks.append(
         f"The model is that of Bui et al. (2024), over {len(epidemic.tree.stages[-1].names):,} scenarios. Each plan "

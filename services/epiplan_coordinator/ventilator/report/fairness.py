@@ -17,7 +17,7 @@ _MEANINGS = {
     "efficiency": "the fewest deaths, wherever they fall.",
     "need": "each region's share of weeks on a ventilator stays within k of its share of the population.",
     "population": "each region gets at least zeta times its population's share of every delivery.",
-    "equal": "each region gets the same number.",
+    "equal": "each region gets at least an equal part of every delivery.",
 }
 _HEADINGS = {
     "expected_deaths": "Expected deaths",
@@ -35,6 +35,9 @@ _MOST_LINES = 6
 def policies_section(result: Result, summary: pd.DataFrame) -> Section:
     table = _measures(summary.assign(Policy=[plan_name(outcome.plan) for outcome in result.outcomes]))
     blocks: list[Block] = [Bullets([f"{name.capitalize()}: {_MEANINGS[name]}" for name in summary["policy"]]), table]
+    blocks.append(
+        "The Gini index is 0 when every region gets the same per head, and nears 1 when a few people get all."
+    )
     fair = {plan_name(o.plan): o.fairness for o in result.outcomes if o.plan.policy != VENTILATOR_POLICY_EFFICIENCY}
     if fair:
         blocks.append(Row([_over_time(fair), _by_region(fair)]))
@@ -49,7 +52,7 @@ def sweep_section(result: Result, sweep: pd.DataFrame) -> Section:
     if fair:
         charts = [
             line_chart(
-                f"The price of {policy}",
+                f"The price of the {policy} rule",
                 f"Expected deaths beyond the efficient plan's, as {_SETTINGS[str(policy)]} varies.",
                 [Series("All regions", points["setting"], points["extra_deaths"])],
                 x_label=_SETTINGS[str(policy)],
@@ -65,8 +68,7 @@ def sweep_section(result: Result, sweep: pd.DataFrame) -> Section:
 
 def _measures(frame: pd.DataFrame) -> Table:
     shown = frame[["Policy", *(name for name in _HEADINGS if name in frame)]].rename(columns=_HEADINGS)
-    caption = "The Gini index is 0 when every region gets the same per head, and nears 1 when one gets it all."
-    return Table(shown, caption, {name: _FORMATS.get(name, "{:.3f}".format) for name in shown.columns})
+    return Table(shown, formats={name: _FORMATS.get(name, "{:.3f}".format) for name in shown.columns})
 
 
 def _over_time(fair: Mapping[str, VentilatorFairness]) -> Block:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from epiplan.messages import optional
+from epiplan.models.sveihr import DEFAULT_RATES
 from epiplan.report.wording import count, listing, whole
 from epiplan.v1 import solver_pb2
 from epiplan.v1.ventilator_optimization_pb2 import VentilatorPlan
@@ -11,8 +13,8 @@ from epiplan.ventilator.settings import policy_name
 #: A smaller change in expected deaths counts as none.
 NO_EFFECT = 0.05
 STRESS_NOTICE = (
-    "This is the paper's stress scenario, not a forecast. It has 12 to 25 times the deaths that Arkansas recorded in "
-    "the paper's two periods, when the state as a whole never ran out of ventilators or beds."
+    "This is the paper's stress scenario, not a forecast. As printed it has 12 to 25 times the deaths that Arkansas "
+    "recorded in the paper's two periods, when the state as a whole never ran out of ventilators or beds."
 )
 _MOST_NAMED = 8
 
@@ -46,6 +48,19 @@ def short_of_beds(result: Result) -> list[str]:
         if max(before.trial_change, after.deaths[-1] - before.deaths[-1]) > NO_EFFECT
         or (before.weeks_short_of_beds >= 1 and before.turned_away_deaths >= 1 and before.trial_change > -NO_EFFECT)
     ]
+
+
+def averted_with_final_patients(result: Result) -> float:
+    """What the first plan averts once those who are still ventilated at the end have their later deaths counted."""
+    forecast = result.outcomes[0].forecast
+    later = sum(
+        (1 - optional(region.rates, "survival_c", DEFAULT_RATES["survival_c"]))
+        * (new.ventilated[-1] - old.ventilated[-1])
+        for region, new, old in zip(result.model.regions, forecast.regions, result.baseline.regions, strict=True)
+    )
+    return float(
+        result.baseline.expected_deaths - forecast.expected_deaths - later * (not result.model.count_final_patients)
+    )
 
 
 def headlines(result: Result) -> list[str]:
@@ -98,7 +113,7 @@ def cautions(result: Result) -> list[str]:
     if sum(region.turned_away_deaths for region in result.baseline.regions) < NO_EFFECT:
         lines.append(
             "No region runs short in this forecast, so deliveries change nothing. Transmission is held at one rate "
-            "throughout: to prepare for a new wave, plan again with a higher beta."
+            "throughout: to prepare for a new wave, plan again with a higher one (--set beta=2, say)."
         )
     for plan in (outcome.plan for outcome in result.outcomes):
         if (excess := plan.solve.objective - result.baseline.expected_deaths) > NO_EFFECT:

@@ -43,10 +43,12 @@ def _lead(result: Result) -> list[Block]:
     outcome, baseline = result.outcomes[0], result.baseline
     solve, sent = outcome.plan.solve, outcome.plan.deliveries[0].ventilators
     span = f"{deaths(outcome.forecast.fewest_deaths)} to {deaths(outcome.forecast.most_deaths)} across branches"
+    lasting = f"{deaths(findings.averted_with_final_patients(result))} once the last patients' fate is counted"
+    caveat = "" if result.model.count_final_patients else lasting
     figures = [
         KeyFigure(whole(sum(sent)), "ventilators to send now", f"of {result.supply[0]:,} available"),
-        KeyFigure(deaths(baseline.expected_deaths - solve.objective), "deaths averted", "by all the deliveries"),
-        KeyFigure(deaths(solve.objective), "deaths expected with the plan", span),
+        KeyFigure(deaths(baseline.expected_deaths - solve.objective), "deaths averted", caveat),
+        KeyFigure(deaths(solve.objective), "deaths with the plan", span),
         KeyFigure(deaths(baseline.expected_deaths), "with no deliveries"),
     ]
     flagged = findings.short_of_beds(result)
@@ -90,9 +92,11 @@ def _later_deliveries(result: Result) -> Section:
     if not rows:
         return Section("Later deliveries", ["The plan has only one stage."])
     frame = pd.DataFrame(rows, columns=["Week", "Supply", "If hesitancy has changed by", "Chance", "Send"])
-    caption = f"At most the {_MOST_BRANCHES} likeliest branches of a stage are shown; deliveries.csv has all."
-    intro = f"What {plan_name(plan)} sends later depends on how vaccine hesitancy has moved at each stage by then."
-    return Section("Later deliveries", [intro, Table(frame, caption, {"Chance": lambda chance: percent(chance, 1)})])
+    intro = (
+        f"What {plan_name(plan)} sends later may depend on how vaccine hesitancy has moved at each stage by then. "
+        f"At most the {_MOST_BRANCHES} likeliest branches of a stage are shown; deliveries.csv has them all."
+    )
+    return Section("Later deliveries", [intro, Table(frame, formats={"Chance": lambda chance: percent(chance, 1)})])
 
 
 def _limits(result: Result) -> Section:
@@ -122,7 +126,8 @@ def _limits(result: Result) -> Section:
     return Section(
         "What each region runs short of",
         [
-            Table(frame, "Expected values with no deliveries. The last column tries one delivery, now.", formats),
+            "These are expected values with no deliveries. The last column tries a single delivery, now.",
+            Table(frame, formats=formats),
             Row(
                 [
                     chart("Deaths so far", "deaths", "Deaths"),
