@@ -9,7 +9,6 @@ import grpc
 import pytest
 from google.protobuf import descriptor_pb2, descriptor_pool
 
-from epiplan import Client
 from epiplan.connection import open_channel
 from epiplan.errors import PermissionDeniedError
 from epiplan.runtime.access import LOCAL_CALLER, authorise, required_role, starts_job
@@ -18,7 +17,7 @@ from epiplan.v1.common_pb2 import STATE_SUCCEEDED, File
 from tests.support.commands import run_cli
 from tests.support.processes import Served
 from tests.support.rpcs import METHODS, call, outcome, request_for, stream
-from tests.support.small_plans import small_example, small_plan
+from tests.support.small_plans import small_example, small_plan, upload
 
 AREAS = [{"id": "a", "population": 10, "svi": 0.2, "new_facilities": 1}, {"id": "b", "population": 20, "svi": 0.8}]
 
@@ -64,13 +63,10 @@ def iowa(site):
 
 
 @pytest.fixture(scope="module")
-def owned(site, ohio, ohio_key):
+def owned(site, ohio):
     """One thing of each kind that Ohio has."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("EPIPLAN_API_KEY", ohio_key)
-        with Client(site.stack.address) as client:
-            dataset = client.upload(small_example(site.home), name="ohio-counties")
-            run = client.run(small_plan(dataset.id))
+    dataset = upload(ohio, small_example(site.home), "ohio-counties")
+    run = call(ohio, "WatchRun", id=call(ohio, "CreateRun", spec=small_plan(dataset.id)).id)
     spec = {"run": small_plan(dataset.name), "cron": "0 0 29 2 *"}
     return {
         "dataset": dataset.id,

@@ -1,5 +1,6 @@
 """NATS servers and services as real processes on loopback, which a test may kill and start again."""
 
+import asyncio
 import contextlib
 import json
 import os
@@ -14,6 +15,8 @@ import psutil
 from prometheus_client.parser import text_string_to_metric_families
 
 from epiplan.runtime.broker import broker_config, spawn_broker
+from epiplan.runtime.bus import Bus
+from epiplan.runtime.settings import Settings
 from tests.support.commands import EPIPLAN
 
 _LOOPBACK = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -99,6 +102,13 @@ class Nats:
     def is_healthy(self):
         return all(node.is_healthy() for node in self.nodes)
 
+    def on_store(self, action):
+        async def run():
+            async with Bus.connect(Settings.load(**self.settings)) as bus:
+                return await action(bus)
+
+        return asyncio.run(run())
+
 
 class Served:
     """`epiplan serve ...` or `epiplan up ...`."""
@@ -136,7 +146,8 @@ class Served:
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def logged(self, event=None):
-        lines = map(json.loads, self.log.read_text().splitlines())
+        *whole, _ = self.log.read_text().split("\n")
+        lines = map(json.loads, whole)
         return [line for line in lines if event in (None, line["event"])]
 
     def samples(self):

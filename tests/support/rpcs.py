@@ -35,6 +35,10 @@ def call(channel, name, /, **fields):
     return answer
 
 
+def read(channel, file):
+    return b"".join(reply.chunk for reply in stream(channel, "ReadFile", request_for("ReadFile", id=file.id)))
+
+
 def outcome(channel, name, /, **fields):
     """The code and the text that the call ends with. A stream that stays open is read for a moment."""
     request = request_for(name, **fields)

@@ -1,6 +1,9 @@
 """The quickest real plans: the generated example for a state with three counties."""
 
 from epiplan.examples.opioid import write_example
+from epiplan.uploads import gather, upload_messages
+from epiplan.v1.ingestion_pb2 import UploadDatasetRequest
+from epiplan.v1.ingestion_pb2_grpc import IngestionServiceStub
 
 
 def small_example(folder, seed=0):
@@ -8,6 +11,11 @@ def small_example(folder, seed=0):
     folder.mkdir(exist_ok=True)
     write_example(folder, ["DE"], seed)
     return folder
+
+
+def upload(channel, folder, name=""):
+    messages = upload_messages(UploadDatasetRequest.Header(name=name), gather([folder]))
+    return IngestionServiceStub(channel).UploadDataset(messages, timeout=120)
 
 
 def small_plan(dataset, variant=0, **fields):

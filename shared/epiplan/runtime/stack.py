@@ -16,6 +16,13 @@ from epiplan.runtime.jobs import SERVICE_NAMES
 from epiplan.runtime.logs import configure_logging
 from epiplan.runtime.settings import Settings
 
+_PRIVATE: dict[str, Any] = {
+    "listen": "127.0.0.1:0",
+    "metrics_listen": "127.0.0.1:0",
+    "require_keys": False,
+    "drain_seconds": 0,
+}
+
 
 async def run_stack(
     home: Home, stopping: asyncio.Event, on_ready: Callable[[str], None] = lambda _: None, **options: Any
@@ -25,7 +32,7 @@ async def run_stack(
             raise ConflictError(f"A stack is already running on {home.folder}. Stop it, or choose another --home.")
         home.address_file.unlink(missing_ok=True)
         async with local_broker(home.store) as broker:
-            settings = Settings.load(nats_url=broker.url, nats_token=broker.token, **options)
+            settings = Settings.load(nats_url=broker.url, nats_token=broker.token, replicas=1, **options)
             async with host(SERVICE_NAMES, settings, stopping) as address:
                 home.announce(address)
                 on_ready(address)
@@ -44,7 +51,7 @@ async def _run_private(home: Home, warm: bool) -> None:
     stopping = stop_on_signals()
     with home.open_lock("users") as users:
         watcher = asyncio.create_task(_stop_when_unused(users, stopping))
-        await run_stack(home, stopping, listen="127.0.0.1:0", metrics_listen="127.0.0.1:0", drain_seconds=0, warm=warm)
+        await run_stack(home, stopping, **_PRIVATE, warm=warm)
         watcher.cancel()
 
 
