@@ -156,8 +156,10 @@ def test_the_owner_does_reach_them(ohio, owned):
 def test_lists_and_events_show_nothing_of_another_agency(ohio, iowa, owned):
     for name in [name for name, method in METHODS.items() if name.startswith("List") and not starts_job(method)]:
         assert any(value in outcome(ohio, name, page_size=200)[1] for value in owned.values()), name
-        assert "ohio" not in (listed := outcome(iowa, name)[1])
-        assert name == "ListAuditEntries" or not any(value in listed for value in owned.values()), name
+        # Iowa's audit record has the ids that Iowa itself asked for.
+        assert name == "ListAuditEntries" or not any(value in outcome(iowa, name)[1] for value in owned.values()), name
+    actors = {entry.actor for entry in call(iowa, "ListAuditEntries", page_size=200).entries}
+    assert actors <= {"operator", *(key.id for key in call(iowa, "ListKeys").keys)}
     own = call(iowa, "CreateRun", spec=small_plan(""))
     since = request_for("WatchRunEvents", start_time=datetime(2000, 1, 1, tzinfo=UTC))
     for channel, first in ((iowa, own.id), (ohio, owned["run"])):

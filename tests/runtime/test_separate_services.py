@@ -75,7 +75,7 @@ def frozen_solve(solver, coordinator, variant):
         child.kill()
     eventually(lambda: not solver.children())
     run = call(coordinator, "CreateRun", spec=small_plan("counties", variant))
-    [child] = eventually(solver.children)
+    [child] = eventually(lambda: [child for child in solver.children() if "epiplan.runtime.child" in child.cmdline()])
     child.suspend()
     return run, child
 
@@ -106,8 +106,7 @@ def test_each_has_health_reflection_metrics_and_the_runs_id_in_its_log(services,
     assert service.metric("epiplan_requests_total", code="OK") > 0
     assert service.metric("epiplan_stage_seconds_count") > 0
     assert service.metric("epiplan_queue_wait_seconds_count", queue=name) > 0
-    reused = name == "optimization"
-    assert reused or outside_run["run"] in {line.get("run_id") for line in service.logged("task_started")}
+    assert outside_run["run"] in {line.get("run_id") for line in service.logged("task_started")}
 
 
 def test_solver_gaps_and_fit_errors_are_measured_where_they_arise(services, outside_run):

@@ -21,6 +21,8 @@ from epiplan.runtime.logs import log
 
 _START_SECONDS = 60
 _PR_SET_PDEATHSIG = 1
+# Looked up now, since loading a library between fork and exec can deadlock.
+_PRCTL = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
 
 @dataclass(frozen=True)
@@ -95,8 +97,8 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
 
 
 def _end_with_parent() -> None:
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if _PRCTL:
+        _PRCTL(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 async def _url(folder: Path, process: subprocess.Popen[bytes]) -> str:

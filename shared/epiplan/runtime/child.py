@@ -37,8 +37,11 @@ class _Parent:
 
     def send(self, reply: TaskReply) -> None:
         encoded = reply.SerializeToString()
-        self._output.write(LENGTH.pack(len(encoded)) + encoded)
-        self._output.flush()
+        try:
+            self._output.write(LENGTH.pack(len(encoded)) + encoded)
+            self._output.flush()
+        except BrokenPipeError:
+            os._exit(0)
 
     def progress(self, text: str) -> None:
         if time.monotonic() - self._last_progress >= _PROGRESS_SECONDS:
