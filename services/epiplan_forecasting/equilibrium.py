@@ -13,8 +13,9 @@ from epiplan.models.declaration import Model
 from epiplan.models.ode import Array, solve, state_jacobian
 
 #: In shares of the largest compartment: less than this counts as nobody.
-NEGLIGIBLE = 1e-12
+_NEGLIGIBLE = 1e-12
 _SETTLED = 1e-8
+_ROUNDING = 1e-9
 _GROWTH = 4
 _MOST_SPANS = 25
 _MOST_STIFF_STEPS = 5000
@@ -40,8 +41,8 @@ def settle(model: Model, parameters: Mapping[str, Any]) -> Array:
         if later is None:
             break
         largest = max(largest, later.max())
-        if (np.abs(later - state) <= _SETTLED * np.abs(later) + NEGLIGIBLE / 10 * largest).all():
-            return np.where(later > NEGLIGIBLE * largest, later, 0.0)
+        if (np.abs(later - state) <= _SETTLED * np.abs(later) + _NEGLIGIBLE / 10 * largest).all():
+            return np.where(later > _NEGLIGIBLE * largest, later, 0.0)
         state, span = later, span * _GROWTH
     raise NotSolvedError(
         "The model reaches no equilibrium from its start: it keeps growing or cycling, or a compartment turns "
@@ -69,13 +70,9 @@ def eigenvalues(model: Model, state: Array) -> NDArray[np.complex128]:
     jacobian = state_jacobian(model, state, {})
     if not np.isfinite(jacobian).all():
         raise NotSolvedError("The flows have no derivative at the equilibrium, so its stability is unknown.")
-    return np.sort_complex(np.linalg.eigvals(basis.T @ jacobian @ basis))[::-1]
-
-
-def growth_sign(eigenvalues: NDArray[np.complex128]) -> int:
-    """-1 if small disturbances die away, 1 if one grows, and 0 if the eigenvalues cannot tell."""
-    growth = eigenvalues.real.max()
-    return int(np.sign(growth)) if abs(growth) > 1e-9 * np.abs(eigenvalues).max() else 0
+    found = np.linalg.eigvals(basis.T @ jacobian @ basis)
+    real = np.where(np.abs(found.real) > _ROUNDING * np.abs(found).max(), found.real, 0.0)
+    return np.asarray(np.sort_complex(real + 1j * found.imag)[::-1])
 
 
 def elasticities(model: Model, outputs: Array) -> dict[str, Array]:
@@ -105,7 +102,7 @@ def _advance_stiffly(model: Model, parameters: Mapping[str, float], state: Array
             state,
             [0.0, span],
             rtol=_SETTLED / 100,
-            atol=NEGLIGIBLE / 1e4 * state.max(),
+            atol=_NEGLIGIBLE / 1e4 * state.max(),
             mxstep=_MOST_STIFF_STEPS,
             full_output=True,
         )

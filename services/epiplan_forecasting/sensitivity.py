@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
+from SALib.analyze import sobol as analysis
+from SALib.sample import sobol as sampling
 
 from epiplan.errors import InvalidInputError, LimitExceededError, NotSolvedError
 from epiplan.models.declaration import Model
@@ -11,7 +13,6 @@ from epiplan.models.ode import Array, solve
 from epiplan_forecasting.equilibrium import resting_outputs
 
 MOST_SOLVES = 100_000
-_RESAMPLES = 100
 
 #: For each parameter, the two ends of its range.
 Ranges = Mapping[str, tuple[float, float]]
@@ -62,11 +63,7 @@ def sobol_indices(
     time: float | None = None,
     progress: Progress = lambda _: None,
 ) -> pd.DataFrame:
-    """First- and total-order indices of each parameter, each with the margin of its 95% bootstrap interval."""
-    # SALib takes a second to import, which other forecasts need not wait for.
-    from SALib.analyze import sobol as analysis
-    from SALib.sample import sobol as sampling
-
+    """First- and total-order indices of each parameter, each with the margin of its 95% interval."""
     problem = {"num_vars": len(ranges), "names": list(ranges), "bounds": [list(ends) for ends in ranges.values()]}
     design = sampling.sample(problem, samples, calc_second_order=False, seed=seed)
     values = outputs_at(model, dict(zip(ranges, design.T, strict=True)), time, progress)[model.outputs.index(output)]
@@ -74,14 +71,23 @@ def sobol_indices(
         raise InvalidInputError(f"{output} falls to {values.min():g}, which has no logarithm.", field="log")
     if np.ptp(values) <= 1e-7 * np.abs(values).max():
         raise InvalidInputError(f"{output} is the same all over these ranges, so it has no indices.", field="output")
-    # SALib takes a seed of 0 for none.
-    found = analysis.analyze(
-        problem, np.log(values) if log else values, calc_second_order=False, num_resamples=_RESAMPLES, seed=seed + 1
+    values = np.log(values) if log else values
+    # SALib's bootstrap cannot be switched off, and at the paper's size would take most of the time and memory.
+    found = analysis.analyze(problem, values, calc_second_order=False, num_resamples=2)
+    a, b, mixed, _ = analysis.separate_output_values(values - values.mean(), len(ranges), samples, False)
+    a, b = a[:, None], b[:, None]
+    return pd.DataFrame(
+        {
+            "parameter": list(ranges),
+            "first_order": found["S1"],
+            "first_order_margin": _margin(b * (mixed - a), (a**2 + b**2) / 2),
+            "total_order": found["ST"],
+            "total_order_margin": _margin((mixed - a) ** 2 / 2, (a**2 + b**2) / 2),
+        }
     )
-    columns = {
-        "S1": "first_order",
-        "S1_conf": "first_order_margin",
-        "ST": "total_order",
-        "ST_conf": "total_order_margin",
-    }
-    return pd.DataFrame({"parameter": list(ranges)} | {name: found[key] for key, name in columns.items()})
+
+
+def _margin(above: Array, below: Array) -> Array:
+    """Half the 95% interval of a ratio of two means, by the delta method: what a bootstrap tends to."""
+    ratio = above.mean(axis=0) / below.mean()
+    return np.asarray(1.96 * (above - ratio * below).std(axis=0, ddof=1) / below.mean() / np.sqrt(len(above)))

@@ -18,6 +18,12 @@ RECONSTRUCTION = (
 )
 _DEATHS = "overdose_deaths_per_100k"
 _OUTCOMES = {"A": "Untreated (A)", "with_oud": "All with OUD (A + Tm + Tn)", _DEATHS: "Overdose deaths"}
+_TITLES = _OUTCOMES | {
+    _DEATHS: "Overdose deaths per 100,000 a year",
+    "S": "Without OUD (S)",
+    "Tm": "In MAT (Tm)",
+    "Tn": "In other treatment (Tn)",
+}
 _RATES = {
     "beta": ("Starting OUD through contact", "our reading of Battista and others (2019)"),
     "p": ("Starting OUD from a prescription", "our reading of Battista and others (2019)"),
@@ -42,13 +48,13 @@ def mat_report(findings: Findings) -> Report:
     own_sweeps = result.sweeps.sweeps[len(result.sweeps.sweeps) - len(result.spec.sweeps) :]
     return Report(
         findings.model.name,
-        "The model of Akram and others (2024). MAT is medication-assisted treatment; OUD is opioid use disorder.",
+        "The model of Akram (2024). MAT is medication-assisted treatment; OUD is opioid use disorder.",
         [*map(Notice, warnings(findings)), KeyFigures(figures), Bullets(headlines(findings)[1:])],
         [
             Section("Before you use these figures", [Bullets(_cautions(findings))]),
             Section("Rates", [_rates_table(findings)]),
             Section("Equilibrium", report.equilibrium_blocks(findings)),
-            Section("Course over time, from a start of our choosing", report.trajectory_blocks(findings)),
+            Section("Course over time, from a start of our choosing", report.trajectory_blocks(findings, _TITLES)),
             *_sweep_sections(findings),
             *(report.sweep_section(findings, sweep) for sweep in own_sweeps),
             Section("Which rates matter most", [*report.sobol_blocks(findings), *_sobol_cautions(findings)]),
@@ -150,7 +156,7 @@ def _outcome_charts(tables: Mapping[str, pd.DataFrame], x_label: str) -> Row:
         ends = [f"{t[name].iloc[0]:.3g} to {t[name].iloc[-1]:.3g}" for name in outputs for t in tables.values()]
         description = listing([f"{one.name}: from {text}" for one, text in zip(series, ends, strict=True)])
         unit = "per 100,000 a year" if outputs == [_DEATHS] else "share of the population"
-        return line_chart(title, f"{title}. {description}.", series, x_label=x_label, y_label=f"At equilibrium, {unit}")
+        return line_chart(title, f"{description}.", series, x_label=x_label, y_label=f"At equilibrium, {unit}")
 
     return Row([*(chart(title, [name]) for name, title in _OUTCOMES.items()), chart("In treatment", ["Tm", "Tn"])])
 

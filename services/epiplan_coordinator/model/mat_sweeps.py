@@ -22,7 +22,7 @@ def mat_share(rates: Mapping[str, float]) -> float:
 
 
 def paper_sweeps(changed: Mapping[str, float]) -> list[ParameterSweep]:
-    """Figures 4 to 10 of Akram and others, then moving today's treatment to MAT under two sets of rates."""
+    """Figures 4 to 10 of Akram (2024), then moving today's treatment to MAT under two sets of rates."""
     rates, other = baseline() | dict(changed), baseline() | ALTERNATIVE
     alone = {"7": "beta", "8": "p", "9_mat": "theta1", "9_other": "theta2", "10_mat": "lambda1", "10_other": "lambda2"}
     sweeps = {

@@ -1,6 +1,6 @@
 """The report on any declared model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -22,7 +22,7 @@ _STABILITY = {
 
 def model_report(findings: Findings) -> Report:
     result = findings.result
-    sections = [Section("Course over time", trajectory_blocks(findings))]
+    sections = [Section("Course over time", trajectory_blocks(findings, {}))]
     if result.HasField("fit"):
         sections.append(Section("The fit", _fit_blocks(findings)))
     if result.HasField("equilibrium"):
@@ -78,9 +78,9 @@ def sobol_headline(findings: Findings) -> str:
     return f"The largest total-order Sobol indices of {_sobol_output(findings)}: {listing(leaders)}."
 
 
-def trajectory_blocks(findings: Findings) -> list[Block]:
+def trajectory_blocks(findings: Findings, titles: Mapping[str, str]) -> list[Block]:
     names = _by_interest(findings)
-    blocks: list[Block] = [Row([_course(findings, name) for name in names[:_MOST_CHARTS]])]
+    blocks: list[Block] = [Row([_course(findings, name, titles.get(name, name)) for name in names[:_MOST_CHARTS]])]
     if "low" in findings.trajectory:
         blocks.append(
             "The bands are 90% intervals. They hold the uncertainty of the fitted parameters and, for what was "
@@ -104,6 +104,7 @@ def equilibrium_blocks(findings: Findings) -> list[Block]:
 
 def sweep_section(findings: Findings, sweep: ParameterSweep) -> Section:
     table, moved = findings.sweep(sweep.name), sweep.ranges[0].parameter
+    changing = [name for name in _by_interest(findings) if table[name].nunique() > 1]
     charts = [
         line_chart(
             name,
@@ -112,10 +113,12 @@ def sweep_section(findings: Findings, sweep: ParameterSweep) -> Section:
             x_label=moved,
             y_label=_when(findings),
         )
-        for name in _by_interest(findings)[:_MOST_NAMED]
+        for name in changing[:_MOST_NAMED]
     ]
     ranges = listing([f"{one.parameter} from {one.start:g} to {one.end:g}" for one in sweep.ranges])
-    return Section(f"Sweep: {sweep.name}", [f"With {ranges}. sweeps.csv has every output.", Row(charts)])
+    return Section(
+        f"Sweep: {sweep.name}", [f"With {ranges}. sweeps.csv also has any outputs not drawn here.", Row(charts)]
+    )
 
 
 def sobol_blocks(findings: Findings) -> list[Block]:
@@ -165,7 +168,7 @@ def _estimate(estimate: ModelFit.Parameter) -> str:
     return f"{estimate.name} = {figure(estimate.value)} ({interval})"
 
 
-def _course(findings: Findings, name: str) -> Block:
+def _course(findings: Findings, name: str, title: str) -> Block:
     path, seen = (table[table["quantity"] == name] for table in (findings.trajectory, findings.observations))
     if path.empty:
         return f"The first period of {name} ends after the last time shown."
@@ -175,10 +178,10 @@ def _course(findings: Findings, name: str) -> Block:
             series.append(Series(label, seen["time"][rows], (seen["low"] + seen["high"])[rows] / 2, dots=True))
     peak = path.iloc[int(path["value"].argmax())]
     description = (
-        f"{name} is highest at {findings.time_unit} {peak['time']:g}, at {compact(peak['value'])}, "
-        f"and ends at {compact(path['value'].iloc[-1])}."
+        f"Highest at {findings.time_unit} {peak['time']:g}, with {compact(peak['value'])}; "
+        f"ends at {compact(path['value'].iloc[-1])}."
     )
-    return line_chart(name, description, series, x_label=findings.time_unit, y_label="")
+    return line_chart(title, description, series, x_label=findings.time_unit, y_label="")
 
 
 def _fit_blocks(findings: Findings) -> list[Block]:

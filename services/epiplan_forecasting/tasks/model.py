@@ -20,7 +20,7 @@ _MOST_SWEEP_POINTS = 5000
 _MOST_RANGES = 30
 _WIDEST_MARGIN = 0.1
 _STABILITY = {-1: "STABILITY_STABLE", 0: "STABILITY_NEUTRAL", 1: "STABILITY_UNSTABLE"}
-#: Table 2 of Akram and others; each range starts at 0.
+#: Table 2 of Akram (2024); each range starts at 0.
 _MAT_RANGE_ENDS = {
     "beta": 0.0562,
     "p": 0.0024,
@@ -61,7 +61,7 @@ def find_equilibrium(request: pb.FindEquilibriumRequest, task: Task) -> pb.Model
     return pb.ModelEquilibrium(
         compartments=values[:size],
         quantities=values[size:],
-        stability=_STABILITY[equilibrium.growth_sign(eigenvalues)],
+        stability=_STABILITY[int(np.sign(eigenvalues[0].real))],
         eigenvalues=[pb.ModelEquilibrium.Eigenvalue(real=value.real, imaginary=value.imag) for value in eigenvalues],
     )
 

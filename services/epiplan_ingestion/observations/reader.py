@@ -35,8 +35,8 @@ def read_files(files: dict[str, bytes]) -> Reading:
             field="data",
         )
     table = pd.concat(frames, ignore_index=True).sort_values(["quantity", "time"], ignore_index=True)
-    repeats = table[table.duplicated(["quantity", "time"])]
-    refuse([f"{r.file}, row {r.row}: {r.quantity} at time {r.time} is given twice." for r in repeats.itertuples()])
+    repeats = table[table.duplicated(["quantity", "time"])].to_dict("records")
+    refuse([f"{r['file']}, row {r['row']}: {r['quantity']} at time {r['time']:g} is given twice." for r in repeats])
     warnings += [f"{name} has no column called time and was left out." for name in unused]
     return Reading({"observations": table}, layouts, tuple(warnings), example)
 

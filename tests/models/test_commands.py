@@ -1,0 +1,64 @@
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.support.models import MANUAL, SEIR
+
+
+def test_the_guide_runs_from_start_to_finish(server, tmp_path):
+    script = "\n".join(re.findall(r"```sh\n(.*?)```", MANUAL, re.DOTALL))
+    environment = os.environ | {"EPIPLAN_SERVER": server, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    done = subprocess.run(["sh", "-e"], input=script, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "warning" not in done.stderr
+
+    fitted = pd.read_csv(tmp_path / "fit" / "parameters.csv")
+    assert (fitted["low"] < [0.45, 20, 0.3]).all()
+    assert (fitted["high"] > [0.45, 20, 0.3]).all()
+    forecast = pd.read_csv(tmp_path / "fit" / "trajectory.csv")
+    assert forecast["time"].max() == 180
+    assert forecast["value"].between(forecast["low"] - 1e-9, forecast["high"]).all()
+    assert "Example only" in (tmp_path / "fit" / "report.html").read_text()
+    assert pd.read_csv(tmp_path / "explore" / "sweeps.csv")["R"].is_monotonic_increasing
+    beta, gamma = pd.read_csv(tmp_path / "explore" / "sobol.csv")["total_order"]
+    assert gamma > beta > 0.1
+
+
+def test_explore_mat_writes_the_equilibrium_and_the_cautions(cli, tmp_path):
+    done = cli("explore", "mat", "--set", "alpha1=0.15", "--set", "alpha2=0", "--samples", 4096, "--json")
+    assert "reconstruction" in json.loads(done.stdout)["parts"][0]["warnings"][0]
+    table = pd.read_csv(tmp_path / "out" / "equilibrium.csv")
+    assert (list(table), list(table["compartment"])) == (["compartment", "value"], ["S", "A", "Tm", "Tn"])
+    assert table["value"][1] == pytest.approx(0.01356985, abs=1e-8)
+    page = (tmp_path / "out" / "report.html").read_text()
+    for phrase in ("reconstruction", "set for this run", "-8.1%", "A + Tm + Tn", "per 100,000", "figure 10"):
+        assert phrase in page
+
+
+def test_a_model_with_no_equilibrium_keeps_its_trajectory(cli, tmp_path):
+    text = SEIR.replace("beta * S", "beta * after(9) * S").replace('"SEIR"', '"<b>x</b>"')
+    (tmp_path / "m.toml").write_text(text)
+    assert "no equilibrium" in cli("explore", "m.toml", "--until", 5).stderr
+    assert {path.name for path in (tmp_path / "out").glob("*.csv")} == {"trajectory.csv"}
+    assert "<b>x" not in (tmp_path / "out" / "report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error"),
+    [
+        (["explore", "m.toml"], "m.toml: Flow 'onset' (E to I): 'sgima' is not"),
+        (["explore", "sir"], "neither a file nor a built-in model"),
+        (["explore", "mat", "--set", "p=-1"], "p must be at least 0"),
+        (["explore", "mat", "--sweep", "p=1"], "--sweep takes NAME=START:END"),
+        (["fit", "mat"], "needs observations"),
+    ],
+)
+def test_mistakes_get_a_plain_message(cli, tmp_path, arguments, error):
+    (tmp_path / "m.toml").write_text(SEIR.replace("sigma * E", "sgima * E"))
+    assert error in cli(*arguments, status=1).stderr
