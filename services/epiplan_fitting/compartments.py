@@ -10,9 +10,7 @@ from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
 from epiplan.models.ode import solve_with_jacobian
 from epiplan_fitting.least_squares import Array, Solution, minimize
-from epiplan_fitting.observations import Observations, fit_errors
-
-__all__ = ["Fit", "Observations", "fit_compartments", "fit_errors"]
+from epiplan_fitting.observations import Observations
 
 
 @dataclass(frozen=True)
