@@ -1,19 +1,17 @@
 """What stops each county from getting more."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
+from epiplan_optimization.opioid.catchment import Catchment
 from epiplan_optimization.opioid.objective import moves, new_places, vulnerable_share
-from epiplan_optimization.opioid.options import ceilings, in_reach, served_by_neighbours
-from epiplan_optimization.opioid.problem import Allocation, Flags, Floats, Problem
+from epiplan_optimization.opioid.options import ceilings, served_by_neighbours
+from epiplan_optimization.opioid.problem import Allocation, Problem
 
 _LOCAL = {"uptake": "need within reach", "capacity": "facility capacity", "county_ceiling": "county ceiling"}
-_NOTHING = "none: more is not worth its cost"
 _PLACE = 0.01
 
 
-def binding_limits(problem: Problem, allocation: Allocation) -> list[str]:
+def binding_limits(problem: Problem, allocation: Allocation, is_best: bool) -> list[str]:
     """The first limit that is reached in any quarter, taking the county's own before the state's."""
     rules, new, budgets = problem.rules, allocation.new_facilities, allocation.budgets[:, :-1]
     unbuilt = new == 0
@@ -24,7 +22,7 @@ def binding_limits(problem: Problem, allocation: Allocation) -> list[str]:
     reached |= {text: peak >= local[rule] - 0.015 for rule, text in _LOCAL.items() if rule in local}
     if rules.shares_need:
         for places in np.unique(new_places(problem, allocation)[:, :-1], axis=1).T:
-            reached[_LOCAL["uptake"]] |= _has_nobody_left(problem, places)
+            reached[_LOCAL["uptake"]] |= Catchment(problem).exhausted(places, spare=_PLACE)
     spare_facilities = problem.allowance - problem.facility_cost @ new
     spare_dollars = problem.quarterly_dollars - budgets.sum(axis=0).max()
     share_binds = new.any() and vulnerable_share(problem, allocation) < rules.min_vulnerable_share + 1e-4
@@ -34,17 +32,5 @@ def binding_limits(problem: Problem, allocation: Allocation) -> list[str]:
         "state's quarterly budget": spare_dollars < 0.02 * len(new) + unbuilt * rules.facility_floor,
         "limit on moves": unbuilt & (problem.previous.any() and moves(problem, allocation) == rules.max_moves),
     }
-    return [next((text for text, where in reached.items() if where[county]), _NOTHING) for county in range(len(new))]
-
-
-def _has_nobody_left(problem: Problem, places: Floats) -> Flags:
-    """The counties that could not fill one more place, however people were shared among facilities."""
-    size, supply = len(places), problem.rules.uptake * problem.need
-    source, sink, scale = 2 * size, 2 * size + 1, 1e9 / max(supply.sum(), places.sum(), 1)
-    room = np.zeros((sink + 1, sink + 1), dtype=np.int32)
-    room[source, :size], room[size:source, sink] = supply * scale, places * scale
-    room[:size, size:source] = in_reach(problem) * 1e9
-    graph = sparse.csr_array(room)
-    residual = graph - maximum_flow(graph, source, sink).flow
-    reachable = breadth_first_order(residual > _PLACE * scale, source, return_predecessors=False)
-    return ~np.isin(size + np.arange(size), reachable)
+    nothing = "none: more is not worth its cost" if is_best else "none"
+    return [next((text for text, where in reached.items() if where[county]), nothing) for county in range(len(new))]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from epiplan_optimization.opioid.catchment import Catchment
 from epiplan_optimization.opioid.formulation import Linking
 from epiplan_optimization.opioid.master import Mixture
 from epiplan_optimization.opioid.problem import Counts, Flags
@@ -36,9 +37,9 @@ class Node:
 class Search:
     """Objectives leave out the linking's constant; `origin` is the one that the gap is measured from."""
 
-    def __init__(self, link: Linking, origin: float, limits: Limits) -> None:
+    def __init__(self, link: Linking, catchment: Catchment | None, origin: float, limits: Limits) -> None:
         self.limits, self.nodes = limits, 0
-        self._options, self._origin, self._relaxation = link.options, origin, Relaxation(link)
+        self._options, self._origin, self._relaxation = link.options, origin, Relaxation(link, catchment)
         self._open = [Node(-math.inf, np.arange(len(link.options)))]
         # Nodes that branching cannot settle: out of time, or in breach of a row that the penalty does not enforce.
         self._undecided: list[Node] = []
@@ -88,14 +89,20 @@ class Search:
         if self._discards(node.bound):
             return None
         self.nodes += 1
-        if (relaxed := self._relaxation.solve(node.alive, self._suffices, self.limits)) is None:
-            self._undecided.append(node)
+        relaxed = self._relaxation.solve(node.alive, self.cutoff, self._accuracy, self.limits)
+        if relaxed is None or not relaxed.is_finished:
+            self._undecided.append(Node(max(node.bound, relaxed.bound if relaxed else -math.inf), node.alive))
             return None
         bound, mixture = max(node.bound, relaxed.bound), relaxed.mixture
         if branch := node.branch:
             self._gains[branch.side, branch.county] += (min(bound, self.objective) - node.bound) / branch.spread
             self._tries[branch.side, branch.county] += 1
-        if relaxed.is_whole and mixture.obeys_rows and mixture.objective < self.objective:
+        if (
+            relaxed.is_whole
+            and mixture.obeys_rows
+            and relaxed.bound < self.cutoff
+            and mixture.objective < self.objective
+        ):
             self.best, self.objective = self._options.new[np.unique(mixture.options)], mixture.objective
         if self._discards(bound):
             return None
@@ -121,10 +128,8 @@ class Search:
         heapq.heappush(self._open, Node(relaxed.bound + relaxed.regret[kept & ~core].min(), alive[kept]))
         return core
 
-    def _suffices(self, relaxed: Relaxed) -> bool:
-        mixture = relaxed.mixture
-        accuracy = self.limits.gap * abs(mixture.objective - self._origin) / 10
-        return relaxed.bound >= self.cutoff or (mixture.obeys_rows and mixture.objective - relaxed.bound <= accuracy)
+    def _accuracy(self, objective: float) -> float:
+        return self.limits.gap * abs(objective - self._origin) / 10
 
     def _discards(self, bound: float) -> bool:
         if bound >= self.cutoff:

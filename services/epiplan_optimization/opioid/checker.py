@@ -87,8 +87,8 @@ def _places(problem: Problem, allocation: Allocation) -> Iterator[str]:
         over = places > rules.capacity * allocation.new_facilities[:, None] + _PEOPLE
         yield from _in_counties(problem, "capacity", over, "has more places than its new facilities hold")
     if rules.shares_need:
-        for quarter, funded in enumerate(places.T):
-            if (unfilled := _unfilled(problem, funded)) > _PEOPLE * len(funded):
+        for quarter in sorted(np.unique(places, axis=1, return_index=True)[1]):
+            if (unfilled := _unfilled(problem, places[:, quarter])) > _PEOPLE * len(places):
                 yield f"uptake: {unfilled:,.2f} places in quarter {quarter} have nobody in reach to fill them."
     elif rules.uptake:
         over = places > rules.uptake * problem.need[:, None] + _PEOPLE

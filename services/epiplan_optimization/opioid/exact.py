@@ -9,6 +9,7 @@ from epiplan.errors import InfeasibleError, NotSolvedError
 from epiplan.v1 import solver_pb2 as pb
 from epiplan_optimization.opioid.branching import Search
 from epiplan_optimization.opioid.budgets import best_budgets
+from epiplan_optimization.opioid.catchment import Catchment
 from epiplan_optimization.opioid.feasibility import require_attainable
 from epiplan_optimization.opioid.formulation import linking, whole
 from epiplan_optimization.opioid.objective import objective
@@ -26,8 +27,10 @@ def solve(problem: Problem, limits: Limits) -> Solution:
     on_gurobi = limits.solver == pb.SOLVER_GUROBI
     if on_gurobi:
         through_pyomo.require_gurobi()
-    link = linking(problem, all_options(problem))
-    search = Search(link, objective(problem, least_allocation(problem)) - link.constant, limits)
+    # The options hold each county to the need in its reach, and the catchment does so for groups of them.
+    link = linking(problem.with_rules(uptake=0.0), all_options(problem))
+    catchment = Catchment(problem) if problem.rules.shares_need else None
+    search = Search(link, catchment, objective(problem, least_allocation(problem)) - link.constant, limits)
     search.run(FIRST_NODES)
     if search.best is None and limits.remaining:
         require_attainable(problem, limits)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from epiplan_optimization.opioid.formulation import UNIT, Linking
-from epiplan_optimization.opioid.problem import Floats
+from epiplan_optimization.opioid.problem import Flags, Floats
 from epiplan_optimization.solver.growing import GrowingProgram
 from epiplan_optimization.solver.program import Builder, Indices, Program
 from epiplan_optimization.solver.search import Limits
@@ -23,6 +23,8 @@ class Mixture:
     #: The option and the weight of each plan that is used.
     options: Indices
     weights: Floats
+    #: The places of each of those plans, in the quarters before the last.
+    places: Floats
     #: The reduced cost of each of the linking's variables, and the dual of each county's choice.
     prices: Floats
     county_prices: Floats
@@ -37,7 +39,11 @@ class Master:
         first, self._breaches = _without_plans(link, penalty)
         self._program, self._first_plan, self._rows = GrowingProgram(first), len(first.cost), len(first.row_lower)
         self._solves = 0
-        self._plans = np.empty(0, dtype=[("option", np.intp), ("allowed", bool), ("last_used", np.intp)])
+        self._quarters = link.money.shape[1] - 1
+        record = [("option", np.intp), ("places", float, (self._quarters,)), ("allowed", bool), ("last_used", np.intp)]
+        self._plans = np.empty(0, dtype=record)
+        # The counties of each limit on places, which has a row for each quarter after the linking's rows.
+        self._groups = np.zeros((0, self._counties))
 
     def solve(self, limits: Limits) -> Mixture | None:
         """None if time runs out."""
@@ -48,12 +54,15 @@ class Master:
         used = np.flatnonzero((weights > 1e-9) & self._plans["allowed"])
         self._solves += 1
         self._plans["last_used"][used] = self._solves
+        prices = self._link.program.cost - self._by_variable @ outcome.duals[self._counties : self._rows]
+        prices[self._link.places[:, :-1]] -= self._groups.T @ outcome.duals[self._rows :].reshape(-1, self._quarters)
         return Mixture(
             objective=outcome.objective,
             obeys_rows=bool(outcome.values[self._breaches].max() < _BREACH),
             options=self._plans["option"][used],
             weights=weights[used],
-            prices=self._link.program.cost - self._by_variable @ outcome.duals[self._counties :],
+            places=self._plans["places"][used],
+            prices=prices,
             county_prices=outcome.duals[: self._counties],
         )
 
@@ -77,12 +86,21 @@ class Master:
         variables = np.hstack([link.money[county], link.places[county], link.chosen[options, None]])
         places = paths * link.options.places_per_dollar[options, None]
         values = np.hstack([paths / UNIT, places, np.ones((len(options), 1))])
-        columns = self._usage(variables, values)
+        columns = np.hstack([self._usage(variables, values), _in_groups(self._groups, county, places[:, :-1])])
         columns[np.arange(len(options)), county] = 1
         self._program.add_columns((link.program.cost[variables] * values).sum(axis=1), columns)
         plans = np.empty(len(options), dtype=self._plans.dtype)
         plans["option"], plans["allowed"], plans["last_used"] = options, True, self._solves
+        plans["places"] = places[:, :-1]
         self._plans = np.concatenate([self._plans, plans])
+
+    def limit_places(self, group: Flags, most: float) -> None:
+        """Caps the places of a group of counties, in every quarter."""
+        rows = np.zeros((self._quarters, self._first_plan))
+        rows[:, self._breaches[-1]] = -1
+        usage = _in_groups(group[None], self._link.options.county[self._plans["option"]], self._plans["places"])
+        self._program.add_rows(np.hstack([rows, usage.T]), np.full(self._quarters, most))
+        self._groups = np.vstack([self._groups, group])
 
     def _usage(self, variables: Indices, values: Floats) -> Floats:
         """What each plan takes of each row. For so few entries, SciPy's sparse product is mostly overhead."""
@@ -103,6 +121,11 @@ class Master:
             self._plans = np.delete(self._plans, removed - self._first_plan)
 
 
+def _in_groups(groups: Flags | Floats, county: Indices, places: Floats) -> Floats:
+    """As [plan, (group, quarter)]."""
+    return (groups.T[county, :, None] * places[:, None, :]).reshape(len(county), -1)
+
+
 def _without_plans(link: Linking, penalty: float) -> tuple[Program, Indices]:
     program, builder = link.program, Builder()
     builder.rows(len(link.money), lower=1, upper=1)
@@ -110,6 +133,7 @@ def _without_plans(link: Linking, penalty: float) -> tuple[Program, Indices]:
     own = builder.variables(len(program.cost[link.own]), upper=program.upper[link.own], cost=program.cost[link.own])
     entries = program.matrix[:, link.own].tocoo()
     builder.add(rows[entries.row], own[entries.col], entries.data)
-    breaches = builder.variables(len(rows), cost=penalty)
-    builder.add(rows, breaches, np.where(np.isfinite(program.row_lower), 1, -1))
+    # The last one serves all the limits on groups.
+    breaches = builder.variables(len(rows) + 1, cost=penalty)
+    builder.add(rows, breaches[:-1], np.where(np.isfinite(program.row_lower), 1, -1))
     return builder.build(), breaches

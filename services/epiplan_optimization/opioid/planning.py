@@ -9,7 +9,7 @@ from importlib import import_module
 from epiplan.errors import EpiplanError, InfeasibleError, InvalidInputError
 from epiplan.report.wording import count
 from epiplan.v1 import opioid_optimization_pb2 as pb
-from epiplan.v1.solver_pb2 import STOP_REASON_TIME_LIMIT
+from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED, STOP_REASON_TIME_LIMIT
 from epiplan_optimization.opioid.binding import binding_limits
 from epiplan_optimization.opioid.checker import check
 from epiplan_optimization.opioid.feasibility import require_attainable, require_possible
@@ -46,7 +46,8 @@ def plan(problem: Problem, method: pb.OpioidMethod, limits: Limits) -> pb.Opioid
     described.solve.CopyFrom(
         limits.summary(solution.stop, value, bound, None if bound is None else gap(problem, value, bound))
     )
-    for county, limit in zip(described.counties, binding_limits(problem, solution.allocation), strict=True):
+    limits_reached = binding_limits(problem, solution.allocation, is_best=solution.stop == STOP_REASON_GAP_REACHED)
+    for county, limit in zip(described.counties, limits_reached, strict=True):
         county.binding_limit = limit
     described.warnings.extend(_warnings(described, limits))
     return described
@@ -87,12 +88,15 @@ def describe(problem: Problem, allocation: Allocation) -> pb.OpioidPlan:
 
 
 def _warnings(result: pb.OpioidPlan, limits: Limits) -> Iterator[str]:
-    if result.solve.stop_reason == STOP_REASON_TIME_LIMIT:
-        proof = f"within {result.solve.gap:.2%} of the best" if result.solve.HasField("gap") else "to be near the best"
+    solve = result.solve
+    proof = f"is only proven within {solve.gap:.2%} of" if solve.HasField("gap") else "is not proven to be near"
+    if solve.stop_reason == STOP_REASON_TIME_LIMIT:
         yield (
-            f"The search stopped at its time limit of {limits.seconds:g} seconds. This plan obeys every rule, "
-            f"but is {'only' if result.solve.HasField('gap') else 'not'} proven {proof}."
+            f"The search stopped at its time limit of {limits.seconds:g} seconds. "
+            f"This plan obeys every rule, but {proof} the best."
         )
+    elif solve.stop_reason == STOP_REASON_METHOD_ENDED:
+        yield f"This method's plan {proof} the best. The exact method may find a much better one."
     elif not any(county.new_facilities for county in result.counties):
         limit, counties = Counter(county.binding_limit for county in result.counties).most_common(1)[0]
         yield f'The plan opens no new facility. The limit in {count(counties, "county", "counties")} is "{limit}".'

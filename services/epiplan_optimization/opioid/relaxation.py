@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from epiplan_optimization.opioid.catchment import Catchment
 from epiplan_optimization.opioid.formulation import UNIT, Linking
 from epiplan_optimization.opioid.master import Master, Mixture
 from epiplan_optimization.opioid.options import Options
@@ -28,19 +29,26 @@ class Relaxed:
     mixture: Mixture
     #: Whether the mixture gives each county one option, and so is a plan.
     is_whole: bool
+    #: If not, time ran out, and only the bound can be relied on.
+    is_finished: bool = True
 
 
 class Relaxation:
-    """Keeps its columns and its basis from one set of options to the next."""
+    """Keeps its columns and its basis from one set of options to the next.
 
-    def __init__(self, link: Linking) -> None:
-        self._link = link
+    Shared need is not in the linking but comes from the catchment, one group of counties at a time.
+    """
+
+    def __init__(self, link: Linking, catchment: Catchment | None) -> None:
+        self._link, self._catchment = link, catchment
         #: An objective that every plan is below.
         self.worst, penalty = _extremes(link)
         self._master = Master(link, penalty)
 
-    def solve(self, alive: Indices, suffices: Callable[[Relaxed], bool], limits: Limits) -> Relaxed | None:
-        """Prices until nothing improves, the answer suffices or time runs out; None if that is at once."""
+    def solve(
+        self, alive: Indices, cutoff: float, accuracy: Callable[[float], float], limits: Limits
+    ) -> Relaxed | None:
+        """Prices until the bound reaches the cutoff or is near enough to the mixture. None if there is no time."""
         options = self._link.options[alive]
         self._master.allow(alive)
         bound, regret, relaxed = -math.inf, np.zeros(len(alive)), None
@@ -52,10 +60,24 @@ class Relaxation:
                 bound, regret = lagrangian, above_least
             relaxed = Relaxed(bound, regret, mixture, is_whole=len(np.unique(mixture.options)) == len(least))
             improving = np.flatnonzero((above_least == 0) & (reduced < -_IMPROVEMENT))
-            if not len(improving) or suffices(relaxed):
-                break
-            self._master.add(alive[improving], paths[:, improving].T)
-        return relaxed
+            if bound >= cutoff:
+                return relaxed
+            if len(improving) and not (mixture.obeys_rows and mixture.objective - bound <= accuracy(mixture.objective)):
+                self._master.add(alive[improving], paths[:, improving].T)
+            elif not self._limits_more_groups(mixture, relaxed.is_whole):
+                return relaxed
+        return relaxed and replace(relaxed, is_finished=False)
+
+    def _limits_more_groups(self, mixture: Mixture, is_whole: bool) -> bool:
+        if self._catchment is None or not mixture.obeys_rows:
+            return False
+        places = np.zeros((len(self._link.places), mixture.places.shape[1]))
+        np.add.at(places, self._link.options.county[mixture.options], mixture.weights[:, None] * mixture.places)
+        # A plan must hold in every quarter; for a bound, the first finds most of what there is to find.
+        overdrawn = list(self._catchment.newly_overdrawn(places if is_whole else places[:, :1]))
+        for group, people in overdrawn:
+            self._master.limit_places(group, people)
+        return bool(overdrawn)
 
     def _cheapest_plans(self, options: Options, numbers: Indices, mixture: Mixture) -> tuple[Floats, Floats]:
         """Each option's best path of budgets at the mixture's prices, as [quarter, option], and its reduced cost."""

@@ -1,4 +1,4 @@
-"""A linear program whose columns come and go between solves, each of which starts from the last basis."""
+"""A linear program that gains rows and columns between solves, each of which starts from the last basis."""
 
 import numpy as np
 
@@ -18,6 +18,12 @@ class GrowingProgram:
         starts = np.searchsorted(numbers, np.arange(count))
         lower, upper = np.zeros(count), np.full(count, np.inf)
         self._highs.addCols(count, cost, lower, upper, len(rows), starts, rows, columns[numbers, rows])
+
+    def add_rows(self, rows: Floats, upper: Floats) -> None:
+        """Takes coefficients as [row, variable]."""
+        count, (numbers, variables) = len(upper), rows.nonzero()
+        starts, lower = np.searchsorted(numbers, np.arange(count)), np.full(count, -np.inf)
+        self._highs.addRows(count, lower, upper, len(variables), starts, variables, rows[numbers, variables])
 
     def remove_columns(self, unwanted: Indices) -> Indices:
         """Removes those that are not in the basis, and says which. Later variables move down."""
