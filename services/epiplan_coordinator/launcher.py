@@ -34,7 +34,6 @@ class Launcher:
         pinned.CopyFrom(spec)
         if spec.dataset:
             pinned.dataset = (await self.datasets.resolve(agency, spec.dataset)).id
-            await self.datasets.contents.use(Key(agency, pinned.dataset))
         if spec.previous_run_id:
             await self._check_previous(agency, spec)
         return pinned

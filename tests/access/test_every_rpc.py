@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import threading
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -12,10 +13,13 @@ from google.protobuf import descriptor_pb2, descriptor_pool
 from epiplan.connection import open_channel
 from epiplan.errors import PermissionDeniedError
 from epiplan.runtime.access import LOCAL_CALLER, authorise, required_role, starts_job
+from epiplan.uploads import gather, upload_messages
 from epiplan.v1.admin_pb2 import ROLE_ADMIN, ROLE_PLANNER, ROLE_READER
 from epiplan.v1.common_pb2 import STATE_SUCCEEDED, File
+from epiplan.v1.ingestion_pb2 import UploadDatasetRequest
+from epiplan.v1.ingestion_pb2_grpc import IngestionServiceStub
 from tests.support.commands import run_cli
-from tests.support.processes import Served
+from tests.support.processes import Served, eventually
 from tests.support.rpcs import METHODS, call, outcome, request_for, stream
 from tests.support.small_plans import small_example, small_plan, upload
 
@@ -214,6 +218,25 @@ def test_revoking_a_key_ends_its_open_stream(site, ohio, owned):
         seen.extend(event.run.id for event in events)
     assert ended.value.code() == grpc.StatusCode.UNAUTHENTICATED
     assert secret_run.id not in seen
+
+
+def test_an_upload_that_is_cut_off_stores_nothing_and_is_still_audited(site, ohio):
+    def messages():
+        yield from upload_messages(UploadDatasetRequest.Header(name="cut off"), gather([small_example(site.home, 1)]))
+        hung_up.wait()
+
+    def last_entry():
+        return call(ohio, "ListAuditEntries").entries[0]
+
+    hung_up, ended = threading.Event(), {"method": "UploadDataset"}
+    uploads = site.stack.metric("epiplan_requests_total", **ended)
+    sending = IngestionServiceStub(ohio).UploadDataset.future(messages())
+    eventually(lambda: last_entry().outcome == "UNKNOWN")
+    sending.cancel()
+    hung_up.set()
+    eventually(lambda: site.stack.metric("epiplan_requests_total", **ended) > uploads)
+    assert outcome(ohio, "GetDataset", dataset="cut off")[0] == "NOT_FOUND"
+    assert last_entry().method == "UploadDataset"
 
 
 def test_the_commands_manage_keys_and_the_audit_record_says_who_did_what(site):

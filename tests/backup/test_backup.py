@@ -3,16 +3,19 @@ import contextlib
 import json
 import random
 import zipfile
+from datetime import UTC, datetime
 
 import pytest
 
 from epiplan.errors import ConflictError, InvalidInputError
+from epiplan.runtime import backup
 from epiplan.runtime.backup import back_up, restore
 from epiplan.runtime.bus import Bus
 from epiplan.runtime.files import Files
 from epiplan.runtime.jobs import Jobs
 from epiplan.runtime.keys import Keys
 from epiplan.runtime.records import Key, Records
+from epiplan.runtime.retention import prune
 from epiplan.runtime.settings import Settings
 from epiplan.stored.v1.records_pb2 import JobRecord
 from epiplan.v1.admin_pb2 import ROLE_READER, CreateKeyRequest
@@ -90,6 +93,18 @@ async def test_a_backup_of_a_store_in_use_holds_all_that_it_refers_to(coordinato
         for name in names:
             table = (await datasets.resolve("ohio", name)).tables["table"]
             assert await restored.runs.jobs.files.read("ohio", table.id) == name.split()[1].encode()
+
+
+async def test_a_backup_that_pruning_overtakes_fails_and_keeps_the_last_one(saved, bus, monkeypatch):
+    async def prune_first(*arguments):
+        await prune(bus, datetime.now(UTC))
+        return await save_stream(*arguments)
+
+    last, save_stream = saved.read_bytes(), backup._save_stream
+    monkeypatch.setattr(backup, "_save_stream", prune_first)
+    with pytest.raises(ConflictError, match="pruned"):
+        await back_up(bus, saved)
+    assert saved.read_bytes() == last
 
 
 async def test_a_store_with_data_is_not_overwritten(saved, bus):

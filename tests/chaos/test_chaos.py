@@ -75,7 +75,7 @@ class Deployment:
         run = insistently(lambda: call(self.channels[agency], "WatchRun", id=run_id))
         assert run.status.state == STATE_SUCCEEDED, run.status
         [table] = [file for file in run.parts[1].files if file.name.endswith("allocation.csv")]
-        return run.parts[1].headlines[0], insistently(lambda: read(self.channels[agency], table))
+        return insistently(lambda: read(self.channels[agency], table))
 
     def solves_begun(self):
         return len(self.services["optimization"].logged("task_started"))

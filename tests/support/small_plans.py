@@ -18,7 +18,7 @@ def upload(channel, folder, name=""):
     return IngestionServiceStub(channel).UploadDataset(messages, timeout=120)
 
 
-def small_plan(dataset, variant=0, **fields):
-    """Each variant has its own budget, and so its own solve and result."""
-    plan = {"quarterly_dollars": 400_000 + 1000 * variant, "marginals": False, "quarters": 4}
-    return {"dataset": dataset, "opioid_plan": plan | fields}
+def small_plan(dataset, variant=0):
+    """Each variant has its own size of facility, and so its own solve and result."""
+    plan = {"rules": {"capacity": 200 + variant}, "marginals": False, "quarters": 4}
+    return {"dataset": dataset, "opioid_plan": plan}

@@ -26,8 +26,6 @@ from epiplan.runtime.records import Key, Records
 from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
 from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED, State
 
-__all__ = ["Claim", "Worker", "cancel_all", "internal_error"]
-
 
 @dataclass(frozen=True)
 class Claim(Generic[R]):
