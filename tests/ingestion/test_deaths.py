@@ -137,3 +137,9 @@ def test_a_later_download_replaces_an_earlier_one():
     upload = Upload(OWN, files)
     assert upload.years()[2021].deaths == 510
     assert said(upload.prepare().warnings, "a.txt is used rather than b.txt")
+
+
+def test_deaths_alone_are_a_history_to_forecast_from():
+    [history] = Upload({"w.txt": delaware_deaths({2020: 400, 2021: 500}, query=ALL_OPIOIDS)}).states().histories
+    assert [year.deaths for year in history.years] == [400, 500]
+    assert said(history.warnings, "every death that mentions an opioid")

@@ -91,7 +91,7 @@ def test_what_cannot_be_read_is_named(text, message):
 
 def test_every_row_and_file_that_is_left_out_is_mentioned():
     text = b"site,cost,colour\n,(USD),\na,1,red\nsite,cost,colour\nb,2,red\nTotal,3,\nSource: a survey,,\n"
-    reading = plain.read_tables({"v.csv": text, "logo.png": b"\x89PNG\0"}, [VISITS])
+    reading = plain.read_tables({"v.csv": text, "logo.png": b"\x89PNG\0", "notes.md": b"site, people"}, [VISITS])
     assert list(reading.tables["visits"]["site"]) == ["a", "b"]
     for phrase in ("units (row 2)", "header (row 4)", "totals (row 6)", "table (row 7)", "used: colour", "logo.png"):
         assert said(reading.warnings, phrase)

@@ -36,11 +36,11 @@ class History:
     problems: list[str] = field(default_factory=list)
 
 
-def lay_out(state: str, facts: Sequence[Fact]) -> History:
+def lay_out(state: str, facts: Sequence[Fact], needed: Sequence[str]) -> History:
     """From the first year in which any count was observed to the last."""
     history = History()
     by_quantity = grouped(facts, "quantity")
-    for quantity in (*COMPARTMENTS, "deaths"):
+    for quantity in needed:
         if quantity not in by_quantity:
             history.problems.append(
                 f"Missing: {state}'s yearly {quantity}. {_WHERE[quantity]}, or a history table with that column."
@@ -82,11 +82,4 @@ def _splices(state: str, by_quantity: dict[str, list[Fact]]) -> list[str]:
         if len(sources) > 1:
             pieces = "; ".join(f"{spans(fact.year for fact in facts)} from {name}" for name, facts in sources.items())
             warnings.append(f"{state}'s series of {quantity} is spliced: {pieces}.")
-    deaths = by_quantity.get("deaths", [])
-    if ranged := [fact.year for fact in deaths if not fact.is_exact]:
-        warnings.append(
-            f"{state}'s deaths in {spans(ranged)} are known only as a range, because counts are suppressed."
-        )
-    if provisional := [fact.year for fact in deaths if fact.provisional and "provisional" not in fact.caveat]:
-        warnings.append(f"{state}'s deaths in {spans(provisional)} are provisional.")
     return warnings

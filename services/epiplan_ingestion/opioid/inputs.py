@@ -73,17 +73,23 @@ def states_with(tables: Tables, part: Part) -> list[str]:
 
 
 def state_history(tables: Tables, state: str) -> tuple[History, list[str]]:
-    """Also returns its problems. Faulty rows hide what is missing, which they may be the cause of."""
+    """For a forecast, which needs no more than deaths. Also returns every warning about the history."""
     values = tables["values"]
-    history = lay_out(state, from_frame(values[(values["state"] == state) & (values["part"] == Part.HISTORY)], Fact))
-    return history, _faults(_remarks(tables, state), Part.HISTORY) or history.problems
+    facts = from_frame(values[(values["state"] == state) & (values["part"] == Part.HISTORY)], Fact)
+    remarks = [remark for remark in _remarks(tables, state) if remark.part in (Part.HISTORY, "")]
+    history = lay_out(state, facts, ["deaths"])
+    history.problems = _faults(remarks, Part.HISTORY) or history.problems
+    warnings = [remark.message for remark in remarks if remark.level == Level.WARNING]
+    return history, [*history.warnings, *_caveats(facts), *warnings]
 
 
 def assemble(tables: Tables, state: str, start_year: int | None, needs_rates: bool = True) -> Inputs:
     values, borders = tables["values"], tables["borders"]
     facts = grouped(from_frame(values[values["state"] == state], Fact), "part")
     remarks = _remarks(tables, state)
-    history, history_problems = state_history(tables, state)
+    history = lay_out(state, facts.get(Part.HISTORY, []), [*COMPARTMENTS, "deaths"])
+    # Faulty rows are reported instead of what is missing, which they may be the cause of.
+    history_problems = _faults(remarks, Part.HISTORY) or history.problems
     year = start_year or (history.years[-1].year if history.years else 0)
     inside = from_frame(borders[borders["fips"].str.startswith(STATE_BY_CODE[state].fips)], Border)
     counties = join_counties(state, facts.get(Part.COUNTIES, []), inside, year, needs_rates)

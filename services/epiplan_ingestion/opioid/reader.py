@@ -16,7 +16,6 @@ from epiplan_ingestion.reading import Reading
 
 # The product's own tables have the most common column names, so they are tried last.
 _SOURCES = (study, vsrr, wonder, cdc, census, nsduh, listings, own)
-_DOCUMENTS = (".md", ".pdf", ".docx", ".rst")
 _EXPECTED = (
     "epiplan reads CDC WONDER, VSRR, SVI, dispensing, FindTreatment, OTP, Census and NSDUH downloads, "
     "and its own tables, which `epiplan data template` writes."
@@ -75,22 +74,18 @@ def _boundaries(name: str, content: bytes) -> pd.DataFrame:
 
 def _read_file(name: str, content: bytes) -> tuple[list[Extract], list[Remark]]:
     """Also returns a remark on each sheet that no source knows. A document among the data is no surprise."""
-    level = Level.NOTICE if name.lower().endswith(_DOCUMENTS) else Level.WARNING
     try:
         sheets = plain.open_sheets(name, content)
-    except InvalidInputError as error:
-        if isinstance(error, plain.NotATableError) or level is Level.NOTICE:
-            return [], [Remark(level, f"{error} It was not used.")]
-        raise
+    except plain.NotATableError as error:
+        return [], [Remark(Level.NOTICE if plain.is_document(name) else Level.WARNING, f"{error} It was not used.")]
     extracts: list[Extract] = []
     unknown = []
     for sheet in sheets:
-        # A document may list the tables' column names in a Markdown table.
-        found = [] if level is Level.NOTICE and sheet.separator == "|" else _read_sheet(sheet)
+        found = _read_sheet(sheet)
         extracts += found
         if not found and (len(sheets) == 1 or any(map(any, sheet.top))):
-            unknown.append(Remark(level, f"{sheet.name} has no header that epiplan knows, and was not used."))
-    return extracts, unknown or ([] if extracts else [Remark(level, f"{name} is empty, and was not used.")])
+            unknown.append(Remark(Level.WARNING, f"{sheet.name} has no header that epiplan knows, and was not used."))
+    return extracts, unknown or ([] if extracts else [Remark(Level.WARNING, f"{name} is empty, and was not used.")])
 
 
 def _read_sheet(sheet: plain.Sheet) -> list[Extract]:

@@ -2,7 +2,7 @@
 
 from epiplan_ingestion.plain.checking import Checked, Fault, check, refuse
 from epiplan_ingestion.plain.files import read_table, read_tables
-from epiplan_ingestion.plain.formats import open_sheets
+from epiplan_ingestion.plain.formats import is_document, open_sheets
 from epiplan_ingestion.plain.headers import Header, assume_header, find_header, recognise
 from epiplan_ingestion.plain.sheet import Sheet, label, some
 from epiplan_ingestion.plain.text import NotATableError
@@ -16,6 +16,7 @@ __all__ = [
     "assume_header",
     "check",
     "find_header",
+    "is_document",
     "label",
     "open_sheets",
     "read_table",

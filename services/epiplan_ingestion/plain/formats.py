@@ -23,6 +23,9 @@ _THREE_DECIMALS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 def open_sheets(name: str, content: bytes) -> list[Sheet]:
     """Delimited text and Parquet have one sheet; a workbook or an HTML page may have several."""
+    # Notes on a folder's tables would otherwise be mistaken for faulty tables, since they name the columns.
+    if is_document(name):
+        raise NotATableError(f"{name} is a document.")
     if content.startswith((_ZIP, _OLD_EXCEL, _PARQUET)):
         try:
             return [_parquet(name, content)] if content.startswith(_PARQUET) else _workbook(name, content)
@@ -34,6 +37,10 @@ def open_sheets(name: str, content: bytes) -> list[Sheet]:
     if re.match(r"\s*<[!?a-zA-Z]", text) and re.search("<table", text, re.IGNORECASE):
         return _html(name, text, warnings)
     return [split(name, text, warnings)]
+
+
+def is_document(name: str) -> bool:
+    return name.lower().endswith((".md", ".rst", ".pdf", ".docx"))
 
 
 def _workbook(name: str, content: bytes) -> list[Sheet]:

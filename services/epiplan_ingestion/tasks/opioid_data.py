@@ -29,11 +29,12 @@ def list_opioid_states(request: pb.ListOpioidStatesRequest, task: Task) -> pb.Op
     states = states_with(tables, Part.COUNTIES)
     result = pb.OpioidStates(states=states, allocated_states=states_with(tables, Part.ALLOCATION))
     for state in states or states_with(tables, Part.HISTORY):
-        history, problems = state_history(tables, state)
-        if problems:
-            result.history_errors[state] = _explain(state, problems, _warnings(tables, state))
+        history, warnings = state_history(tables, state)
+        if history.problems:
+            result.history_errors[state] = _explain(state, history.problems, warnings)
         else:
             result.histories.append(_history(state, history))
+            result.histories[-1].warnings.extend(warnings)
     return result
 
 
@@ -97,11 +98,6 @@ def _state(asked: str, tables: Tables) -> str:
             f"{problem}. It has counties for: {some(states_with(tables, Part.COUNTIES), 60) or 'none'}.", field="state"
         )
     return state
-
-
-def _warnings(tables: Tables, state: str) -> list[str]:
-    remarks = tables["remarks"]
-    return list(remarks.loc[remarks["state"].isin([state, ""]), "message"])
 
 
 def _explain(state: str, problems: list[str], remarks: list[str]) -> str:

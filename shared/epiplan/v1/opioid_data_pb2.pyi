@@ -71,12 +71,14 @@ class OpioidYear(_message.Message):
     def __init__(self, year: _Optional[int] = ..., population: _Optional[float] = ..., prescribed: _Optional[float] = ..., illicit: _Optional[float] = ..., addicted: _Optional[float] = ..., in_treatment: _Optional[float] = ..., deaths: _Optional[float] = ..., suppressed_deaths: _Optional[_Union[CountRange, _Mapping]] = ..., provisional: _Optional[bool] = ...) -> None: ...
 
 class OpioidHistory(_message.Message):
-    __slots__ = ("state", "years")
+    __slots__ = ("state", "years", "warnings")
     STATE_FIELD_NUMBER: _ClassVar[int]
     YEARS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
     state: str
     years: _containers.RepeatedCompositeFieldContainer[OpioidYear]
-    def __init__(self, state: _Optional[str] = ..., years: _Optional[_Iterable[_Union[OpioidYear, _Mapping]]] = ...) -> None: ...
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, state: _Optional[str] = ..., years: _Optional[_Iterable[_Union[OpioidYear, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class OpioidBudget(_message.Message):
     __slots__ = ("quarterly_dollars", "new_facilities", "ceiling_per_facility")

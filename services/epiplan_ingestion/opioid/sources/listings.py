@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import pandas as pd
 import zipcodes
@@ -86,7 +85,7 @@ def _with_sites(extract: Extract, rows: pd.DataFrame, programs_only: bool) -> Ex
     for row, state, name, street, city, code, phone, kind, county in rows[columns].fillna("").itertuples():
         code = _zip_code(code)
         named = places.candidates(county, state) if county else []
-        by_zip = _county_of_zip(code, state) or ("" if named else _county_of_city(city, state))
+        by_zip = _county_at(code, state) or ("" if named else _county_at(city, state))
         if len(named) > 1 and by_zip not in named:
             objections[row] = f"{county!r} could be {' or '.join(map(places.describe, named))}; give its full name"
         elif state in states:
@@ -126,18 +125,17 @@ def _zip_code(text: str) -> str:
     return digits.zfill(9)[:5] if len(digits) > 5 else digits.zfill(5)
 
 
-@cache
-def _county_of_zip(code: str, state: str) -> str:
-    return _only_county(zipcodes.matching(code), state)
-
-
-@cache
-def _county_of_city(city: str, state: str) -> str:
-    """For a mistyped or retired ZIP code."""
-    return _only_county(zipcodes.filter_by(city=city.title(), state=state), state)
-
-
-def _only_county(entries: list[dict[str, Any]], state: str) -> str:
-    names = {entry["county"] for entry in entries if entry["state"] == state and entry["county"]}
+def _county_at(place: str, state: str) -> str:
+    """The one county of a ZIP code or a city; empty if it has none or several."""
+    names = _postal_places(state).get(plain.label(place), ())
     found = {fips for name in names for fips in places.candidates(name, state)}
     return found.pop() if len(found) == 1 else ""
+
+
+@cache
+def _postal_places(state: str) -> dict[str, set[str]]:
+    counties: dict[str, set[str]] = {}
+    for entry in zipcodes.filter_by_state(state):
+        for place in (entry["zip_code"], plain.label(entry["city"])) if entry["county"] else ():
+            counties.setdefault(place, set()).add(entry["county"])
+    return counties

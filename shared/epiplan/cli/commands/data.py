@@ -29,6 +29,7 @@ Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or f
 KindOption = Annotated[Kind, typer.Option(help="The study that the files are for.")]
 Folder = Annotated[Path, typer.Option("--out", metavar="FOLDER", help="Where to write the files.")]
 
+_MOST_WARNINGS = 12
 _EXAMPLE = "These values are generated for demonstration and describe no real place."
 
 
@@ -80,7 +81,9 @@ def add(
     say(f"Stored {dataset.name}@{dataset.version}")
     for line in datasets.summarise_sources(dataset):
         say(f"  {line}")
-    _warn([*dataset.warnings, *dataset.faults, *([_EXAMPLE] if dataset.example else [])])
+    rest = ["There are more warnings; `epiplan data export --state` gives those for a state."]
+    warnings = [*dataset.warnings[:_MOST_WARNINGS], *(rest if dataset.warnings[_MOST_WARNINGS:] else [])]
+    _warn([*warnings, *dataset.faults, *([_EXAMPLE] if dataset.example else [])])
     if errors:
         first, *others = errors
         more = f"{', '.join(others)} cannot be planned yet either; `epiplan data export` says why."
