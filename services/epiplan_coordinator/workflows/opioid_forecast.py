@@ -14,6 +14,8 @@ from epiplan_coordinator.workflow import Part, Workflow, together
 
 _FORECAST_YEARS, _BACKTEST_YEARS = 3, 2
 _MOST_SCENARIOS, _LONGEST_NAME = 5, 60
+#: The report's own columns, beside which scenarios stand.
+_RESERVED_NAMES = ("baseline", "observed", "year")
 _MOST_ORIGINS = 100
 #: By default a backtest's first forecast has this many years behind its origin.
 _YEARS_BEFORE_FIRST_ORIGIN = 6
@@ -104,13 +106,13 @@ def _default_origins(history: OpioidHistory, horizon: int) -> Sequence[int]:
 def _require_scenarios(scenarios: Sequence[api.OpioidScenario]) -> None:
     if len(scenarios) > _MOST_SCENARIOS:
         raise InvalidInputError(f"A forecast compares at most {_MOST_SCENARIOS} scenarios.", field="scenarios")
-    taken = {"baseline", "observed"}
+    taken = set(_RESERVED_NAMES)
     for index, scenario in enumerate(scenarios):
         name, field = scenario.name.strip().casefold(), f"scenarios[{index}]"
         if not 0 < len(name) <= _LONGEST_NAME or name in taken:
             raise InvalidInputError(
-                f"A scenario needs a name of its own, of 1 to {_LONGEST_NAME} characters and neither baseline nor "
-                f"observed; not {scenario.name!r}.",
+                f"A scenario needs a name of its own, of 1 to {_LONGEST_NAME} characters and other than "
+                f"{listing(_RESERVED_NAMES)}; not {scenario.name!r}.",
                 field=f"{field}.name",
             )
         if not scenario.changes:
