@@ -5,6 +5,8 @@ import warnings
 
 from epiplan.v1 import allocation_pb2 as epiplan_dot_v1_dot_allocation__pb2
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
+from epiplan.v1 import vaccine_equity_pb2 as epiplan_dot_v1_dot_vaccine__equity__pb2
+from epiplan.v1 import ventilator_equity_pb2 as epiplan_dot_v1_dot_ventilator__equity__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
 GRPC_VERSION = grpc.__version__
@@ -41,6 +43,16 @@ class EquityServiceStub:
                 request_serializer=epiplan_dot_v1_dot_allocation__pb2.EvaluateAllocationRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.EvaluateVaccine = channel.unary_unary(
+                '/epiplan.v1.EquityService/EvaluateVaccine',
+                request_serializer=epiplan_dot_v1_dot_vaccine__equity__pb2.EvaluateVaccineRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.PriceVentilatorFairness = channel.unary_unary(
+                '/epiplan.v1.EquityService/PriceVentilatorFairness',
+                request_serializer=epiplan_dot_v1_dot_ventilator__equity__pb2.PriceVentilatorFairnessRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class EquityServiceServicer:
@@ -54,12 +66,36 @@ class EquityServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def EvaluateVaccine(self, request, context):
+        """Measures who gains from a vaccination plan, and how far people travel. The job's result is a VaccineEquity.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PriceVentilatorFairness(self, request, context):
+        """Prices a ventilator plan against the efficient one. The job's result is a VentilatorFairness.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_EquityServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
             'EvaluateAllocation': grpc.unary_unary_rpc_method_handler(
                     servicer.EvaluateAllocation,
                     request_deserializer=epiplan_dot_v1_dot_allocation__pb2.EvaluateAllocationRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'EvaluateVaccine': grpc.unary_unary_rpc_method_handler(
+                    servicer.EvaluateVaccine,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__equity__pb2.EvaluateVaccineRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'PriceVentilatorFairness': grpc.unary_unary_rpc_method_handler(
+                    servicer.PriceVentilatorFairness,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__equity__pb2.PriceVentilatorFairnessRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -90,6 +126,60 @@ class EquityService:
             target,
             '/epiplan.v1.EquityService/EvaluateAllocation',
             epiplan_dot_v1_dot_allocation__pb2.EvaluateAllocationRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EvaluateVaccine(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.EquityService/EvaluateVaccine',
+            epiplan_dot_v1_dot_vaccine__equity__pb2.EvaluateVaccineRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PriceVentilatorFairness(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.EquityService/PriceVentilatorFairness',
+            epiplan_dot_v1_dot_ventilator__equity__pb2.PriceVentilatorFairnessRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

@@ -6,6 +6,8 @@ import warnings
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
 from epiplan.v1 import model_pb2 as epiplan_dot_v1_dot_model__pb2
 from epiplan.v1 import opioid_forecast_pb2 as epiplan_dot_v1_dot_opioid__forecast__pb2
+from epiplan.v1 import vaccine_fit_pb2 as epiplan_dot_v1_dot_vaccine__fit__pb2
+from epiplan.v1 import ventilator_fit_pb2 as epiplan_dot_v1_dot_ventilator__fit__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
 GRPC_VERSION = grpc.__version__
@@ -52,6 +54,21 @@ class FittingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_model__pb2.FitModelRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.FitDelphi = channel.unary_unary(
+                '/epiplan.v1.FittingService/FitDelphi',
+                request_serializer=epiplan_dot_v1_dot_vaccine__fit__pb2.FitDelphiRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.EstimateMortality = channel.unary_unary(
+                '/epiplan.v1.FittingService/EstimateMortality',
+                request_serializer=epiplan_dot_v1_dot_vaccine__fit__pb2.EstimateMortalityRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.FitVentilatorModel = channel.unary_unary(
+                '/epiplan.v1.FittingService/FitVentilatorModel',
+                request_serializer=epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorModelRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class FittingServiceServicer:
@@ -79,6 +96,27 @@ class FittingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def FitDelphi(self, request, context):
+        """Fits DELPHI in each region. The job's result is a DelphiFit.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateMortality(self, request, context):
+        """Finds mortality by region, risk class and day. The job's result is a MortalityEstimate.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FitVentilatorModel(self, request, context):
+        """Clusters counties, estimates hesitancy's branches and calibrates SVEIHR. The job's result is a VentilatorFit.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_FittingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -95,6 +133,21 @@ def add_FittingServiceServicer_to_server(servicer, server):
             'FitModel': grpc.unary_unary_rpc_method_handler(
                     servicer.FitModel,
                     request_deserializer=epiplan_dot_v1_dot_model__pb2.FitModelRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'FitDelphi': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitDelphi,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__fit__pb2.FitDelphiRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'EstimateMortality': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateMortality,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__fit__pb2.EstimateMortalityRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'FitVentilatorModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitVentilatorModel,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorModelRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -179,6 +232,87 @@ class FittingService:
             target,
             '/epiplan.v1.FittingService/FitModel',
             epiplan_dot_v1_dot_model__pb2.FitModelRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitDelphi(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.FittingService/FitDelphi',
+            epiplan_dot_v1_dot_vaccine__fit__pb2.FitDelphiRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateMortality(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.FittingService/EstimateMortality',
+            epiplan_dot_v1_dot_vaccine__fit__pb2.EstimateMortalityRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitVentilatorModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.FittingService/FitVentilatorModel',
+            epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorModelRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

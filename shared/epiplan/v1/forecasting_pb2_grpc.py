@@ -6,6 +6,8 @@ import warnings
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
 from epiplan.v1 import model_pb2 as epiplan_dot_v1_dot_model__pb2
 from epiplan.v1 import opioid_forecast_pb2 as epiplan_dot_v1_dot_opioid__forecast__pb2
+from epiplan.v1 import vaccine_forecast_pb2 as epiplan_dot_v1_dot_vaccine__forecast__pb2
+from epiplan.v1 import ventilator_forecast_pb2 as epiplan_dot_v1_dot_ventilator__forecast__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
 GRPC_VERSION = grpc.__version__
@@ -67,6 +69,26 @@ class ForecastingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.ForecastDelphi = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/ForecastDelphi',
+                request_serializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastDelphiRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.SimulateVaccine = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/SimulateVaccine',
+                request_serializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.SimulateVaccineRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.PerturbVaccine = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/PerturbVaccine',
+                request_serializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.PerturbVaccineRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.ForecastVentilators = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/ForecastVentilators',
+                request_serializer=epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorsRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class ForecastingServiceServicer:
@@ -115,6 +137,34 @@ class ForecastingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ForecastDelphi(self, request, context):
+        """Runs DELPHI forward without vaccination. The job's result is a DelphiForecast.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SimulateVaccine(self, request, context):
+        """Runs DELPHI-V with a plan's doses. The job's result is a VaccineOutcome.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PerturbVaccine(self, request, context):
+        """Compares two plans under random errors in the rates. The job's result is a VaccinePerturbation.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ForecastVentilators(self, request, context):
+        """Simulates ventilator deliveries over a scenario tree. The job's result is a VentilatorForecast.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_ForecastingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -146,6 +196,26 @@ def add_ForecastingServiceServicer_to_server(servicer, server):
             'AnalyzeSensitivity': grpc.unary_unary_rpc_method_handler(
                     servicer.AnalyzeSensitivity,
                     request_deserializer=epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'ForecastDelphi': grpc.unary_unary_rpc_method_handler(
+                    servicer.ForecastDelphi,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastDelphiRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'SimulateVaccine': grpc.unary_unary_rpc_method_handler(
+                    servicer.SimulateVaccine,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.SimulateVaccineRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'PerturbVaccine': grpc.unary_unary_rpc_method_handler(
+                    servicer.PerturbVaccine,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.PerturbVaccineRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'ForecastVentilators': grpc.unary_unary_rpc_method_handler(
+                    servicer.ForecastVentilators,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorsRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -311,6 +381,114 @@ class ForecastingService:
             target,
             '/epiplan.v1.ForecastingService/AnalyzeSensitivity',
             epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ForecastDelphi(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/ForecastDelphi',
+            epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastDelphiRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SimulateVaccine(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/SimulateVaccine',
+            epiplan_dot_v1_dot_vaccine__forecast__pb2.SimulateVaccineRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PerturbVaccine(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/PerturbVaccine',
+            epiplan_dot_v1_dot_vaccine__forecast__pb2.PerturbVaccineRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ForecastVentilators(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.ForecastingService/ForecastVentilators',
+            epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorsRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

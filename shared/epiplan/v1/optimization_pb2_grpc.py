@@ -6,6 +6,8 @@ import warnings
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
 from epiplan.v1 import opioid_benchmark_pb2 as epiplan_dot_v1_dot_opioid__benchmark__pb2
 from epiplan.v1 import opioid_optimization_pb2 as epiplan_dot_v1_dot_opioid__optimization__pb2
+from epiplan.v1 import vaccine_optimization_pb2 as epiplan_dot_v1_dot_vaccine__optimization__pb2
+from epiplan.v1 import ventilator_optimization_pb2 as epiplan_dot_v1_dot_ventilator__optimization__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
 GRPC_VERSION = grpc.__version__
@@ -47,6 +49,16 @@ class OptimizationServiceStub:
                 request_serializer=epiplan_dot_v1_dot_opioid__benchmark__pb2.BenchmarkOpioidRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.OptimizeVaccine = channel.unary_unary(
+                '/epiplan.v1.OptimizationService/OptimizeVaccine',
+                request_serializer=epiplan_dot_v1_dot_vaccine__optimization__pb2.OptimizeVaccineRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
+        self.OptimizeVentilators = channel.unary_unary(
+                '/epiplan.v1.OptimizationService/OptimizeVentilators',
+                request_serializer=epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorsRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class OptimizationServiceServicer:
@@ -67,6 +79,20 @@ class OptimizationServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def OptimizeVaccine(self, request, context):
+        """Chooses vaccination sites and doses. The job's result is a VaccinePlan.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def OptimizeVentilators(self, request, context):
+        """Plans ventilator deliveries under one policy. The job's result is a VentilatorPlan.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_OptimizationServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -78,6 +104,16 @@ def add_OptimizationServiceServicer_to_server(servicer, server):
             'BenchmarkOpioid': grpc.unary_unary_rpc_method_handler(
                     servicer.BenchmarkOpioid,
                     request_deserializer=epiplan_dot_v1_dot_opioid__benchmark__pb2.BenchmarkOpioidRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'OptimizeVaccine': grpc.unary_unary_rpc_method_handler(
+                    servicer.OptimizeVaccine,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__optimization__pb2.OptimizeVaccineRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'OptimizeVentilators': grpc.unary_unary_rpc_method_handler(
+                    servicer.OptimizeVentilators,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorsRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -135,6 +171,60 @@ class OptimizationService:
             target,
             '/epiplan.v1.OptimizationService/BenchmarkOpioid',
             epiplan_dot_v1_dot_opioid__benchmark__pb2.BenchmarkOpioidRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def OptimizeVaccine(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.OptimizationService/OptimizeVaccine',
+            epiplan_dot_v1_dot_vaccine__optimization__pb2.OptimizeVaccineRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def OptimizeVentilators(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.OptimizationService/OptimizeVentilators',
+            epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorsRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,
