@@ -22,7 +22,10 @@ from epiplan_optimization.opioid.options import least_new
 from epiplan_optimization.tasks.opioid_benchmark import benchmark_opioid
 
 conventions = import_module("tests.support.opioid_paper")
+fitting = import_module("tests.support.opioid_forecast")
 
+# Enough for every solve to finish, so that the figures do not depend on the machine.
+_SECONDS = 900
 MCCORMICK_STATES = ("DE", "HI", "IA", "IL", "MO")
 LOSS_COLUMNS = {
     "population/uniform": "loss_population",
@@ -39,15 +42,18 @@ def measure() -> Iterator[Figure]:
     yield from _means(results)
     yield from _table_13(results.loc["paper"], published)
     yield from _tables_7_and_8(results.loc["paper"], published)
+    yield _virginia_with_census_neighbours()
+    yield from _table_11(published)
     yield from _table_12(results.loc["paper"].loc["exact"], published)
     yield from _mccormick(published)
+    yield _kalawao()
 
 
 def _allocations(state: str) -> Iterator[dict[str, Any]]:
     for rules, problem in (("paper", paper_problem(state)), ("practical", study.study_problem(SHARED, state))):
         plans = {"exact": problem} | ({"exact_spatial": paper_problem(state, spatial=True)} if rules == "paper" else {})
         for name, variant in plans.items():
-            plan = solve(variant, pb.OPIOID_METHOD_EXACT)
+            plan = solve(variant, pb.OPIOID_METHOD_EXACT, _SECONDS)
             spent = sum(county.budgets[0] for county in plan.counties)
             yield {"rules": rules, "name": name, "state": state} | _scores(variant, plan, spent)
         for benchmark in benchmark_opioid(BenchmarkOpioidRequest(problem=problem), Task()).benchmarks:
@@ -94,6 +100,27 @@ def _tables_7_and_8(results: Any, published: pd.DataFrame) -> Iterator[Figure]:
             yield Figure(f"table {table}, {ours} in {(counts > 0).sum()} states ({apart})", counts.sum(), "facilities")
 
 
+def _virginia_with_census_neighbours() -> Figure:
+    pairs = pd.read_csv(SHARED / "data" / "agency" / "census" / "county_adjacency2024.txt", sep="|", dtype=str)
+    problem = paper_problem("VA", spatial=True)
+    for county in problem.counties:
+        county.neighbours[:] = pairs["Neighbor GEOID"][pairs["County GEOID"] == county.fips]
+    over = solve(problem, pb.OPIOID_METHOD_EXACT, _SECONDS).facilities_over_budget
+    return Figure("table 8, VA with the Census adjacency file", over, "facilities")
+
+
+def _table_11(published: pd.DataFrame) -> Iterator[Figure]:
+    histories = fitting.study_histories(SHARED)
+    fits = {state: fitting.fit(histories[state], method=fitting.PAPER, start_year=2017) for state in published.index}
+    rates = pd.DataFrame({state: model.rates_dict(fit.rates) for state, fit in fits.items()}).T
+    for name in ("epsilon", "zeta", "mu"):
+        apart = 100 * (rates[name] / published[name] - 1).abs()
+        yield Figure(f"table 11, largest difference in {name} ({apart.idxmax()})", apart.max(), "%", at_most=0.5)
+    for name in ("phi", "beta"):
+        apart = (rates[name] - published[name]).abs()
+        yield Figure(f"table 11, largest difference in {name} ({apart.idxmax()})", apart.max(), "a year")
+
+
 def _table_12(exact: Any, published: pd.DataFrame) -> Iterator[Figure]:
     for state in published.index.intersection(list(MCCORMICK_STATES)):
         yield Figure(f"table 12, {state}, exact A", exact.A[state], "%")
@@ -106,9 +133,15 @@ def _table_12(exact: Any, published: pd.DataFrame) -> Iterator[Figure]:
 def _mccormick(published: pd.DataFrame) -> Iterator[Figure]:
     for state in published.index.intersection(list(MCCORMICK_STATES)):
         problem = paper_problem(state)
-        plan = solve(problem, pb.OPIOID_METHOD_MCCORMICK, seconds=600)
+        plan = solve(problem, pb.OPIOID_METHOD_MCCORMICK, _SECONDS)
         changes = conventions.continuous_changes(problem, plan.places)
         ours = "A {:.2f}, R {:.2f}, D {:.2f}".format(*changes)
         gaps = f"gap {conventions.whole_gap(plan):.2f}% of the objective, {plan.solve.gap:.0%} of what a plan changes"
         miss = abs(changes[0] - published.change_A[state])
         yield Figure(f"table 12, {state}, McCormick ({ours}, {gaps}), A is off by", miss, "points", at_most=0.01)
+
+
+def _kalawao() -> Figure:
+    plan = solve(paper_problem("HI"), pb.OPIOID_METHOD_EXACT, _SECONDS)
+    county = next(county for county in plan.counties if county.fips == "15005")
+    return Figure(f"Kalawao, HI, with {county.need:.1f} people in need, gets", county.new_places, "places")
