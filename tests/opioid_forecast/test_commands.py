@@ -6,7 +6,16 @@ import pytest
 from epiplan.cli.commands.forecast import parse_origins, parse_scenario
 from epiplan.errors import InvalidInputError
 from epiplan_coordinator.opioid_forecast.blocks import deaths_chart
-from tests.support.opioid_forecast import fit, forecast, generated, suppressed, with_deaths, write_history
+from tests.support.opioid_forecast import (
+    STOCKS,
+    fit,
+    forecast,
+    generated,
+    suppressed,
+    with_deaths,
+    without,
+    write_history,
+)
 
 
 @pytest.fixture
@@ -55,9 +64,20 @@ def test_a_backtest_writes_quantiles_and_prints_three_methods(cli, history, tmp_
     assert "Persistence: error" in done.stdout
 
 
-def test_a_backtest_chooses_its_own_origins(cli, history, tmp_path):
-    json.loads(cli("backtest", "opioid", *history, "--state", "KY", "--json").stdout)
+def test_a_backtest_needs_only_deaths_and_chooses_its_own_origins(cli, tmp_path):
+    write_history([without(generated(noise=0.1), STOCKS, range(2005, 2021))], tmp_path / "history.csv")
+    whole = json.loads(cli("backtest", "opioid", "--data", "history.csv", "--json").stdout)["parts"][0]
+    assert "paper's model could not be fitted" in whole["warnings"][0]
     assert sorted(set(pd.read_csv(tmp_path / "out/forecasts.csv")["origin"])) == list(range(2011, 2019))
+
+
+def test_warnings_about_the_sources_reach_both_reports(cli, tmp_path):
+    write_history([generated(years=range(2005, 2015))], tmp_path / "early.csv")
+    write_history([generated(years=range(2015, 2021))], tmp_path / "late.csv")
+    data = ("--data", "early.csv", "--data", "late.csv")
+    assert "deaths is spliced" in cli("forecast", "opioid", *data).stderr
+    assert "about the data's sources" in cli("backtest", "opioid", *data, "--origins", 2020).stderr
+    assert "deaths is spliced" in (tmp_path / "out/report.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -61,11 +61,17 @@ def headlines(scores: pd.DataFrame) -> list[str]:
     return lines or ["No forecast could be scored: the data has no deaths for the years forecast."]
 
 
+def warnings(result: OpioidBacktestResult) -> list[str]:
+    sources = f"The report ends with {count(len(result.data_warnings), 'warning')} about the data's sources."
+    return [*result.backtest.warnings, *([sources] if result.data_warnings else [])]
+
+
 def report(result: OpioidBacktestResult, scores: pd.DataFrame) -> Report:
     title, subtitle = "Backtest of opioid forecasts", "Yearly overdose deaths, forecast from past years"
-    warnings: list[Block] = [Bullets(result.backtest.warnings, "Warnings")] if result.backtest.warnings else []
+    cautions: list[Block] = [Bullets(texts, "Warnings")] if (texts := warnings(result)) else []
+    sources = [Section("The data's sources", [Bullets(result.data_warnings)])] if result.data_warnings else []
     if scores.empty:
-        return Report(title, subtitle, [*headlines(scores), *warnings], [], result.example)
+        return Report(title, subtitle, [*headlines(scores), *cautions], sources, result.example)
     charts = [
         _by_origin(scores, "mape", 1, "Error by origin", "Mean absolute error, %"),
         _by_origin(scores, "coverage_90", 100, "Deaths inside the 90% interval", "% of forecasts"),
@@ -73,8 +79,9 @@ def report(result: OpioidBacktestResult, scores: pd.DataFrame) -> Report:
     sections = [
         Section("How to read this", [Bullets(_EXPLANATIONS)]),
         *(Section(f"By {_GROUPS[name].lower()}", [_table(scores, name)]) for name in reversed(_GROUPS)),
+        *sources,
     ]
-    return Report(title, subtitle, [_table(scores), Row(charts), *warnings], sections, result.example)
+    return Report(title, subtitle, [_table(scores), Row(charts), *cautions], sections, result.example)
 
 
 def _rows(scores: pd.DataFrame, group: str | None = None) -> pd.DataFrame:

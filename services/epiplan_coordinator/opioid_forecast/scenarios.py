@@ -43,7 +43,7 @@ def headlines(result: api.OpioidForecastResult) -> list[str]:
 
 
 def warnings(result: api.OpioidForecastResult) -> list[str]:
-    return [*result.fit.warnings, *result.baseline.warnings]
+    return [*result.history.warnings, *result.fit.warnings, *result.baseline.warnings]
 
 
 def tables(result: api.OpioidForecastResult) -> dict[str, pd.DataFrame]:

@@ -16,4 +16,4 @@ def opioid_backtest_result(result: OpioidBacktestResult, task: Task) -> Publicat
     scores = backtest.score_table(result.backtest)
     tables = {"forecasts": task.read_table(result.backtest.forecasts), "scores": scores}
     report = backtest.report(result, scores)
-    return publish(task, result, report, tables, backtest.headlines(scores), result.backtest.warnings)
+    return publish(task, result, report, tables, backtest.headlines(scores), backtest.warnings(result))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.models.opioid import require_horizon
+from epiplan.notes import by_state
 from epiplan.report.wording import listing
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
@@ -76,10 +77,13 @@ async def opioid_backtest(spec: api.OpioidBacktestSpec, run: Workflow) -> None:
     if fits := await run.each(choose_states(spec.states, _codes(data)), fit_state):
         request = api.BacktestOpioidRequest(histories=data.histories, fits=fits.values(), horizon_years=horizon)
         backtest = await run.whole.call("forecasting", request, api.OpioidBacktest, "scoring the forecasts")
-        example = run.dataset(DATASET_KIND_OPIOID).example
-        await run.whole.publish(
-            api.OpioidBacktestResult(backtest=backtest, example=example, provenance=run.whole.provenance())
+        result = api.OpioidBacktestResult(
+            backtest=backtest,
+            example=run.dataset(DATASET_KIND_OPIOID).example,
+            provenance=run.whole.provenance(),
+            data_warnings=by_state({state: _history_of(state, data).warnings for state in fits}),
         )
+        await run.whole.publish(result)
 
 
 def _codes(data: OpioidStates) -> list[str]:

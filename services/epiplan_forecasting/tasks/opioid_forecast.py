@@ -1,11 +1,9 @@
 """Forecasts from a fitted opioid model."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-
 from epiplan.errors import InvalidInputError
 from epiplan.messages import require_finite
 from epiplan.models.opioid import MOST_YEARS, RATE_NAMES, rates_dict, require_horizon, require_rate
+from epiplan.notes import by_state
 from epiplan.task import Task
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan_forecasting.opioid.forecast import forecast
@@ -43,7 +41,7 @@ def backtest_opioid(request: api.BacktestOpioidRequest, task: Task) -> api.Opioi
     if not adaptive:
         raise InvalidInputError("No state has deaths in any of the origins.", field="origins")
     scored = [rows[one.state, one.year] for one in adaptive if backtest.is_scored(one, deaths)]
-    warnings = _by_state(request.fits)
+    warnings = by_state({fit.state: fit.warnings for fit in request.fits})
     if left_out := len(adaptive) - len(scored):
         warnings.append(
             f"{left_out:,} of {len(adaptive):,} forecasts are not scored, because the deaths in their year are "
@@ -56,15 +54,6 @@ def backtest_opioid(request: api.BacktestOpioidRequest, task: Task) -> api.Opioi
         scores=backtest.scores(forecasts, deaths),
         warnings=warnings,
     )
-
-
-def _by_state(fits: Iterable[api.OpioidOriginFits]) -> list[str]:
-    """Each warning once, after the states that it is about."""
-    states = defaultdict(list)
-    for fit in fits:
-        for warning in fit.warnings:
-            states[warning].append(fit.state)
-    return [f"{', '.join(codes)}: {warning}" for warning, codes in states.items()]
 
 
 def _require_trend(trend: api.OpioidDeathTrend, start_year: int, field: str) -> None:

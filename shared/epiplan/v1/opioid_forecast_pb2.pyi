@@ -373,11 +373,13 @@ class OpioidBacktestSpec(_message.Message):
     def __init__(self, states: _Optional[_Iterable[str]] = ..., origins: _Optional[_Iterable[int]] = ..., horizon_years: _Optional[int] = ...) -> None: ...
 
 class OpioidBacktestResult(_message.Message):
-    __slots__ = ("backtest", "example", "provenance")
+    __slots__ = ("backtest", "example", "provenance", "data_warnings")
     BACKTEST_FIELD_NUMBER: _ClassVar[int]
     EXAMPLE_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
+    DATA_WARNINGS_FIELD_NUMBER: _ClassVar[int]
     backtest: OpioidBacktest
     example: bool
     provenance: _common_pb2.Provenance
-    def __init__(self, backtest: _Optional[_Union[OpioidBacktest, _Mapping]] = ..., example: _Optional[bool] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    data_warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, backtest: _Optional[_Union[OpioidBacktest, _Mapping]] = ..., example: _Optional[bool] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., data_warnings: _Optional[_Iterable[str]] = ...) -> None: ...
