@@ -9,12 +9,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy import optimize
 
 from epiplan.models.declaration import Parameter
 from epiplan.models.sveihr import DEFAULT_RATES, EV, HC, HS, SVEIHR, D, E, S, step
 from epiplan.ventilator.epidemic import RATE_NAMES, VACCINATED_OUTCOMES
 from epiplan.ventilator.tree import Floats
-from epiplan_fitting.least_squares import minimize
 from epiplan_fitting.ventilator.history import Record
 
 BLOCK_WEEKS = 4
@@ -23,8 +23,11 @@ _USUAL_CHANGE = {"beta": 0.3, "rho": 0.03}
 #: A typical error is this fraction of the level, plus the level's square root. Deaths get the root alone, which
 #: weighs each death the same whenever it came.
 _RELATIVE_ERROR = {"cases": 0.1, "vaccinated": 0.03, "deaths": 0.0, "hospitalized": 0.1, "ventilated": 0.1}
+#: Errors beyond this many typical ones weigh less, because records have backlogs and revisions.
+_OUTLIER = 2.0
 _NO_MIGRATION = np.zeros((1, 1))
 _DIFFERENCE = 1e-6
+_MOST_STEPS = 200
 
 #: The ways to account for deaths. `severity` scales p_s and p_c together.
 DEATH_PARAMETERS = {
@@ -99,15 +102,17 @@ class Calibration:
 
 
 def calibrate(record: Record, held: Mapping[str, float], for_deaths: Sequence[str]) -> Calibration:
-    """`for_deaths` names the DEATH_PARAMETERS to fit."""
+    """`for_deaths` names the DEATH_PARAMETERS to fit.
+
+    Limits on beds put kinks in the model, so the search ends at a loose tolerance; the fit's errors say how it did.
+    """
     parameters = _parameters(record, held, for_deaths)
-    names, scales = [p.name for p in parameters], np.array([p.value for p in parameters])
+    names, first = [p.name for p in parameters], np.array([p.value for p in parameters])
     errors = {name: _typical_errors(name, values) for name, values in record.observed.items()}
 
-    def residuals(point: Floats) -> tuple[Floats, Floats]:
-        # The point itself and a forward difference for each parameter, in one simulation.
-        batch = point + np.vstack([np.zeros_like(point), np.diag(_DIFFERENCE * scales)])
-        trial = Calibration(record, {**held, **dict(zip(names, batch.T[..., None], strict=True))})
+    def residuals(points: Floats) -> Floats:
+        """From [batch, parameter] to [residual, batch]."""
+        trial = Calibration(record, {**held, **dict(zip(names, points.T[..., None], strict=True))})
         modelled, _ = trial.run(trial.weeks)
         rows = [
             ((modelled[name] - values[:, None]) / errors[name][:, None])[~np.isnan(values)]
@@ -116,10 +121,25 @@ def calibrate(record: Record, held: Mapping[str, float], for_deaths: Sequence[st
         for name, usual in _USUAL_CHANGE.items():
             blocks = [values.T for key, values in trial.values.items() if key.startswith(f"{name} ")]
             rows += [(later - earlier) / usual for later, earlier in pairwise(blocks)]
-        stacked = np.vstack(rows)
-        return stacked[:, 0], (stacked[:, 1:] - stacked[:, :1]) / (_DIFFERENCE * scales)
+        return np.vstack(rows)
 
-    return Calibration(record, {**held, **minimize(residuals, parameters).values})
+    def jacobian(point: Floats) -> Floats:
+        steps = _DIFFERENCE * first
+        moved = residuals(point + np.vstack([np.zeros_like(point), np.diag(steps)]))
+        return np.asarray((moved[:, 1:] - moved[:, :1]) / steps)
+
+    found = optimize.least_squares(
+        lambda point: residuals(point[None])[:, 0],
+        first,
+        jacobian,
+        bounds=(0, [parameter.upper for parameter in parameters]),
+        x_scale=first,
+        loss="soft_l1",
+        f_scale=_OUTLIER,
+        ftol=1e-7,
+        max_nfev=_MOST_STEPS,
+    )
+    return Calibration(record, {**held, **dict(zip(names, found.x.tolist(), strict=True))})
 
 
 def _parameters(record: Record, held: Mapping[str, float], for_deaths: Sequence[str]) -> list[Parameter]:

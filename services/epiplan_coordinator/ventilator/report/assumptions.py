@@ -39,7 +39,10 @@ def assumptions_section(result: Result) -> Section:
         "Planning again as data arrives matters more than the later branches shown here.",
     ]
     if result.HasField("fit"):
-        points.append("The fit treats reported cases as all the cases that there were.")
+        points.append(
+            "The fit treats reported cases as all the cases that there were. It cannot foresee a wave's turn: on past "
+            "data, its deaths for the next eight weeks were often wrong by half or more."
+        )
     notes: list[Block] = ["Notes on this run:", Bullets(list(result.warnings))] if result.warnings else []
     return Section("Before you act on this", [Bullets(points), *notes])
 
