@@ -53,7 +53,7 @@ def number(text: str, column: Column, mark: str | None) -> float:
     values = sorted({float(_bare(text).translate(_PLAIN[candidate])) for candidate in marks})
     admitted = [value for value in values if not _objection(value, column)]
     if len(admitted) > 1:
-        raise ValueError(f"could mean {values[0]:g} or {values[1]:g}; save the file without thousands separators")
+        raise ValueError(f"could mean {values[0]:g} or {values[1]:g}; drop the thousands separators, or add a decimal")
     if not admitted:
         raise ValueError(_objection(values[0], column))
     return admitted[0]

@@ -17,6 +17,7 @@ from epiplan_ingestion.plain.headers import Header, is_total
 from epiplan_ingestion.plain.sheet import Row, label, some, tidy
 
 _MOST_LISTED = 20
+_TELLING_POINTS = 3
 _NUMERIC = (Kind.NUMBER, Kind.WHOLE)
 _UNIT = re.compile(r"[(\[].*[)\]]|[-%$#]|usd|dollars|people|persons|count|number|years?", re.IGNORECASE)
 _DTYPES = {Kind.NUMBER: "float64", Kind.WHOLE: "float64", Kind.DATE: "datetime64[s]", Kind.FLAG: "boolean"}
@@ -136,8 +137,10 @@ def _column(rows: dict[int, Row], position: int) -> list[str]:
 
 def _decimal_mark(header: Header, rows: dict[int, Row], texts: dict[str, list[str]]) -> str | None:
     numeric = [column.name for column in header.table.columns if column.kind in _NUMERIC]
-    mark = cells.decimal_mark({text for name in numeric for text in texts.get(name, ())})
-    if mark is None and header.sheet.separator in ("", ","):
+    numbers = {text for name in numeric for text in texts.get(name, ())}
+    mark = cells.decimal_mark(numbers)
+    # Commas between cells suggest a decimal point, but not if every point has just three digits after it.
+    if mark is None and header.sheet.separator in ("", ",") and sum("." in text for text in numbers) < _TELLING_POINTS:
         return "."
     return mark or cells.decimal_mark({tidy(cell) for row in list(rows.values())[:200] for cell in row})
 

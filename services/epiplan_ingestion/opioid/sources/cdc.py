@@ -79,7 +79,7 @@ def _svi_year(header: plain.Header, extract: Extract) -> int:
     """The file states no year. Poverty was redefined in 2020, and county names gained their suffix in 2022."""
     if "epov150" in header.labels:
         suffixed = extract.table["county"].str.contains(r" (?:county|parish|borough|region)$", case=False)
-        return 2022 if suffixed.any() else 2020
+        return 2022 if suffixed.any() else 2020 if extract.table["county"].notna().any() else 0
     return 2018 if "epov" in header.labels else 0
 
 

@@ -34,7 +34,7 @@ _CENTRES = Table(
     (
         Column("state_code", Kind.WHOLE, low=1, high=99, aliases=("STATEFP",)),
         Column("county_code", Kind.WHOLE, low=1, high=999, aliases=("COUNTYFP",)),
-        Column("county", Kind.TEXT, aliases=("COUNAME",)),
+        Column("county", Kind.TEXT, optional=True, aliases=("COUNAME",)),
         Column("population", Kind.WHOLE, low=0),
         *_degrees("LATITUDE", "LONGITUDE"),
     ),
