@@ -74,7 +74,7 @@ def equilibrium_headline(findings: Findings) -> str:
 
 def sobol_headline(findings: Findings) -> str:
     ranked = sorted(findings.result.sensitivity.indices, key=lambda index: -index.total_order)
-    leaders = [f"{index.parameter} ({index.total_order:.2f})" for index in ranked[:3]]
+    leaders = [f"{index.parameter} ({index.total_order:.2f})" for index in ranked[:4]]
     return f"The largest total-order Sobol indices of {_sobol_output(findings)}: {listing(leaders)}."
 
 
