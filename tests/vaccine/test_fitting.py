@@ -31,6 +31,11 @@ def test_the_closed_form_keeps_the_regions_mortality_and_the_classes_ratios():
     assert rates[..., 2] / rates[..., 0] == pytest.approx(100)
 
 
+def test_mortality_that_starts_under_its_floor_never_turns_negative():
+    mild = Delphi(PARAMETERS | {"m_0": np.array([1e-5]), "r_m": np.array([-0.1])}, TRUTH.origin)
+    assert mild.daily(MORTALITY, range(200)).min() == 0
+
+
 def test_calibration_leaves_rates_that_already_explain_the_deaths():
     rates = mortality.calibrate(np.full(4, SHARES[0] @ FATALITY), FATALITY, SHARES[0])
     assert rates == pytest.approx(np.tile(FATALITY, (4, 1)))

@@ -81,8 +81,14 @@ def test_the_studys_layout_becomes_the_plain_tables(study):
     assert reading.tables["centres"][["centre", "population"]].to_numpy().tolist() == [["39001", 14400]]
     assert reading.tables["mortality"].query("risk_class == '10-49'")["mortality"].tolist() == [0.03, 0.04, 0.05]
     assert reading.tables["baselines"]["sites"].tolist() == [1]
-    assert [("39003" in warning, "Guam" in warning) for warning in reading.warnings] == [(True, False), (False, True)]
+    assert [word in warning for word, warning in zip(("39003", "fips", "Guam"), reading.warnings, strict=True)] == [
+        True
+    ] * 3
     assert prepare(study, Task()).start_date == "2021-02-01"
+
+
+def test_a_stray_file_among_the_studys_is_only_a_warning(study):
+    assert any("notes.txt" in warning for warning in read_files(study | {"notes.txt": b"Ask about Guam"}).warnings)
 
 
 def test_a_plain_table_replaces_the_studys(study):
@@ -106,8 +112,10 @@ def test_supplied_mortality_is_dropped_for_a_start_that_it_does_not_cover(study)
         ("mortality-rates-2021-heur.npy", as_npy(np.full((1, 6, 3), np.nan)), "not a probability"),
         ("counties_geo_clean.csv", b'fips,geolocation\n39001,"(138.8, 3)"\n', "row 2, column geolocation"),
         ("baseline_allocation_cities.csv", b"state,num_locations\nOhio,2\n", "row 2.* more than its candidates"),
+        ("counties_geo_clean.csv", b"fips,geolocation\n", "has no rows"),
+        ("population.csv", b"state,sex,min_age,population\nOhio,M,0,149.264\n", "not a whole number"),
     ],
-    ids=["pickle", "shape", "nan", "point", "count"],
+    ids=["pickle", "shape", "nan", "point", "count", "empty", "thousands"],
 )
 def test_faults_in_the_studys_files_are_named(study, name, content, message):
     with pytest.raises(InvalidInputError, match=f"{name}.*{message}"):

@@ -101,6 +101,16 @@ def test_robustness(client, example, tmp_path):
     assert result.robustness.continuous_lives_saved == pytest.approx(proposed.outcome.lives_saved, rel=0.1)
 
 
+def test_with_everyone_vaccinated_nothing_is_saved_and_no_gain_is_claimed(client, example, tmp_path):
+    people = pd.read_csv(shutil.copytree(example, tmp_path / "data") / "population.csv")
+    people.assign(vaccinated=people["population"]).to_csv(tmp_path / "data" / "population.csv", index=False)
+    run = client.run({"dataset": client.upload(tmp_path / "data", kind="vaccine").id, "vaccine_plan": SMALL})
+    summary = client.table(run, "summary.csv")
+    assert not summary["lives_saved"].any()
+    assert summary["gain"].isna().all()
+    assert "uses only 0% of the doses" in run.parts[0].warnings[0]
+
+
 def test_names_stay_text(client, example, tmp_path):
     name = "=<script>{0}"
     for path in shutil.copytree(example, tmp_path / "data").iterdir():

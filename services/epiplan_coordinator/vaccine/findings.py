@@ -49,7 +49,9 @@ def warnings(result: VaccinePlanResult, anyone_vaccinated: bool) -> list[str]:
             "this plan offers doses to everyone again. Fill the column vaccinated of the population table."
         )
     if (used := lead.outcome.doses / (lead.plan.rules.doses_per_day * result.forecast.days)) < 0.95:
-        found.append(f"The plan uses only {percent(used)} of the doses: too few people are eligible, or rules bind.")
+        found.append(
+            f"The plan uses only {percent(used)} of the doses: the rest find nobody to protect, or a rule bars them."
+        )
     found += [warning for one in result.assessments for warning in one.plan.warnings]
     stages = (result.robustness, result.fit, result.mortality, result.inputs)
     return found + [warning for stage in stages for warning in stage.warnings]

@@ -108,8 +108,8 @@ def _plans(result: VaccinePlanResult) -> Section:
 
 def _doses_by_class(result: VaccinePlanResult, task: Task) -> Chart:
     doses = task.read_table(result.assessments[-1].plan.doses).groupby(["risk_class", "day"])["doses"].sum().round()
-    classes = [one.name for one in sorted(result.inputs.risk_classes, key=lambda one: -one.fatality)]
-    series = [Series(name, doses[name].index + 1, doses[name]) for name in classes if doses[name].any()]
+    classes = [one.name for one in sorted(result.inputs.risk_classes, key=lambda one: -one.fatality) if one.eligible]
+    series = [Series(name, doses[name].index + 1, doses[name]) for name in classes]
     return line_chart("Doses by risk class", "Each day, in all regions.", series, x_label="Day", y_label="Doses")
 
 

@@ -10,7 +10,7 @@ def read_files(files: dict[str, bytes]) -> Reading:
     theirs = {name: content for name, content in files.items() if study.is_study_file(name, content)}
     others = {n: content for n, content in files.items() if n not in theirs and not (theirs and study.is_aside(n))}
     first = study.read_study(theirs)
-    second = _read_plain(others) if others else Reading({}, {})
+    second = plain.read_tables(others, (*schemas.REQUIRED, *schemas.OPTIONAL))
     replaced = [
         f"The table {name} is read from {second.tables[name].index[0][0]}, not from the study's files."
         for name in first.tables
@@ -19,7 +19,3 @@ def read_files(files: dict[str, bytes]) -> Reading:
     tables, warnings = reconcile(first.tables | {name: table for name, table in second.tables.items() if len(table)})
     all_warnings = (*first.warnings, *second.warnings, *replaced, *warnings)
     return Reading(tables, first.layouts | second.layouts, all_warnings, second.example)
-
-
-def _read_plain(files: dict[str, bytes]) -> Reading:
-    return plain.read_tables(files, (*schemas.REQUIRED, *schemas.OPTIONAL))

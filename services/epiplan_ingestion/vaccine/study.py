@@ -1,4 +1,7 @@
-"""Reads the files of Bertsimas and others, known by their names, into the plain tables."""
+"""Reads the files of Bertsimas and others, known by their names, into the plain tables.
+
+Their us-states.csv is a plain table already.
+"""
 
 import io
 from collections.abc import Callable, Mapping
@@ -32,8 +35,8 @@ def _texts(*names: str) -> tuple[Column, ...]:
     return tuple(Column(name, Kind.TEXT) for name in names)
 
 
-def _numbers(*names: str) -> tuple[Column, ...]:
-    return tuple(Column(name, low=0) for name in names)
+def _counts(*names: str) -> tuple[Column, ...]:
+    return tuple(Column(name, Kind.WHOLE, low=0) for name in names)
 
 
 _DECADES = [f"pop{decade}9" for decade in range(9)]
@@ -41,18 +44,17 @@ _FAULTY_BANDS = ["pop09", "pop1049", *_DECADES[5:]]
 _LAYOUTS = {
     table.name: table
     for table in (
-        Table("us-states", schemas.CASES.columns, schemas.CASES.key),
-        Table("population", (_REGION, *_texts("sex"), _AGE, *_numbers("population")), ("region", "sex", "min_age")),
+        Table("population", (_REGION, *_texts("sex"), _AGE, *_counts("population")), ("region", "sex", "min_age")),
         Table("cdc-data", (_AGE, *schemas.COUNTS), ("min_age",)),
-        Table("cdc-seroprevalence", (_REGION, *_numbers(*(f"{name} Prevalence" for name in CLASSES))), ("region",)),
+        Table("cdc-seroprevalence", (_REGION, *(Column(f"{name} Prevalence", low=0) for name in CLASSES)), ("region",)),
         Table(
             "selected_centers_500_fullname",
-            (_REGION, *_texts("city", "county_geolocation"), *_numbers("city_pop")),
+            (_REGION, *_texts("city", "county_geolocation"), *_counts("city_pop")),
             ("region", "city"),
         ),
         Table("counties_geo_clean", (Column("fips", Kind.FIPS), *_texts("geolocation")), ("fips",)),
-        Table("county-pop", (*_texts("STNAME"), *_numbers("STATE", "COUNTY", *_DECADES)), ("STATE", "COUNTY")),
-        Table("county_pop_clean_fullname", (_REGION, *_texts("county_state"), *_numbers(*_FAULTY_BANDS))),
+        Table("county-pop", (*_texts("STNAME"), *_counts("STATE", "COUNTY", *_DECADES)), ("STATE", "COUNTY")),
+        Table("county_pop_clean_fullname", (_REGION, *_texts("county_state"), *_counts(*_FAULTY_BANDS))),
         Table(
             "delphi-parameters",
             (
@@ -81,7 +83,8 @@ def is_study_file(name: str, content: bytes) -> bool:
 def is_aside(name: str) -> bool:
     """The study's folder also holds notes and results, which are no input."""
     path = PurePosixPath(name)
-    return path.name in ("SOURCES.md", "mortality-rates-2021-optim.npy") or path.parent.name == "reference"
+    is_result = path.parent.name == "reference" and path.name.startswith(("baseline_", "optimized_", "no_vaccine"))
+    return is_result or path.name in ("SOURCES.md", "mortality-rates-2021-optim.npy")
 
 
 @dataclass
@@ -95,7 +98,10 @@ class _Folder:
         if stem not in self.names:
             raise InvalidInputError(f"The study's files lack {stem}.csv, which others of them need.", field="data")
         name = self.names[stem]
-        return pd.concat({name: plain.read_table(name, self.files[name], _LAYOUTS[stem])}, names=["file", "row"])
+        table = plain.read_table(name, self.files[name], _LAYOUTS[stem])
+        if table.empty:
+            raise InvalidInputError(f"{name} has no rows.", field="data")
+        return pd.concat({name: table}, names=["file", "row"])
 
 
 def read_study(files: Mapping[str, bytes]) -> Reading:
@@ -104,7 +110,6 @@ def read_study(files: Mapping[str, bytes]) -> Reading:
         if (first := folder.names.setdefault(PurePosixPath(name).stem, name)) != name:
             raise InvalidInputError(f"{first} and {name} are the same file of the study; give one.", field="data")
     readers: dict[str, tuple[str, Callable[[_Folder], pd.DataFrame]]] = {
-        "cases": ("us-states", lambda folder: folder.read("us-states")),
         "population": ("population", _population),
         "outcomes": ("cdc-data", lambda folder: _by_class(folder.read("cdc-data"), [], ["cases", "deaths"])),
         "sites": ("selected_centers_500_fullname", _sites),

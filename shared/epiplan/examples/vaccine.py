@@ -18,7 +18,7 @@ from epiplan.vaccine.grids import to_table
 SPEC: dict[str, Any] = {
     "plans": VaccinePlanKind.keys()[1:],
     "days": 60,
-    "rules": {"sites": 14, "doses_per_day": 50_000},
+    "rules": {"sites": 14, "doses_per_day": 50_000, "max_excess_share": 0.2},
 }
 
 _INFECTION_RATES = {"IL": 0.36, "IN": 0.41, "KY": 0.35, "MI": 0.38, "OH": 0.40}

@@ -19,7 +19,8 @@ Floats = NDArray[np.float64]
 
 _RESPONSE = f"1 + {2 / np.pi} * atan((t_int - t) * r_s / 20) + c * exp(-((t - t_jump) / sigma)^2 / 2)"
 TRANSMISSION = f"alpha * ({_RESPONSE}) / N"
-MORTALITY = f"(m_0 - m_min) * (1 + {2 / np.pi} * atan(-t * r_m / 20)) + m_min"
+# The curve could pass below zero where mortality starts under its floor.
+MORTALITY = f"max((m_0 - m_min) * (1 + {2 / np.pi} * atan(-t * r_m / 20)) + m_min, 0)"
 
 DELPHI = Model(
     name="delphi",

@@ -107,7 +107,7 @@ def _read_sites(path: Path) -> list[dict[str, str]]:
     from epiplan.csv_text import from_csv
 
     try:
-        rows = from_csv(path.read_bytes())[["region", "site"]].fillna("").astype(str)
+        rows = from_csv(path.read_bytes())[["region", "site"]].fillna("")
     except (ValueError, KeyError):
         message = f"{path} must be comma-separated UTF-8 text with the columns region and site."
         raise InvalidInputError(message, field="rules.open_sites") from None
