@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 
 from epiplan.errors import InfeasibleError
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI, STOP_REASON_GAP_REACHED
-from epiplan_optimization.opioid import exact
+from epiplan_optimization.opioid import branching, exact
 from epiplan_optimization.opioid.pricing import cheapest_paths
 from tests.support.opioid_problems import PAPER, brute_force, optimize, random_problem
 
@@ -94,7 +94,8 @@ def test_gurobi_finds_the_same(case):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_loose_gap_still_brackets_the_optimum(seed):
+def test_a_loose_gap_still_brackets_the_optimum(seed, monkeypatch):
+    monkeypatch.setattr(branching, "EAGER_NODES", 0)
     problem = random_problem(seed, size=5)
     solve = optimize(problem, gap=0.2).solve
     assert solve.bound - CENTS <= brute_force(problem) <= solve.objective + CENTS

@@ -4,11 +4,11 @@ from functools import cache
 
 import pandas as pd
 
-from epiplan.geography import atlas
 from epiplan.models import opioid as model
 from epiplan.v1 import opioid_optimization_pb2 as pb
+from tests.support.ingestion import Upload
 
-CEILINGS = {"DE": 14_000, "HI": 32_000, "NV": 12_000, "RI": 5_000}
+START_YEAR = 2017
 
 
 @cache
@@ -18,24 +18,33 @@ def reference(shared, name):
 
 
 def study_problem(shared, state, **rules):
-    folder = shared / "data" / "opioid"
-    problem = pb.OpioidProblem(rules=pb.OpioidRules(**rules))
-    people = pd.read_csv(folder / "county_pops.csv", encoding_errors="replace").query("STNAME == @state").iloc[1:]
-    population = dict(zip(people.fips.fillna({"LA": 22059}.get(state, 35013)), people.POPESTIMATE2017, strict=True))
-    for row in pd.read_csv(folder / "opt_model_data" / f"pr_svi_{state}_allnorm.csv").fillna(0).itertuples():
-        county = problem.counties.add(fips=f"{row.FIPS:05}", name=row.COUNTY, population=population[row.FIPS])
-        county.svi, county.prescribing_rate, county.facilities = max(row.RPL_THEMES, 0), row.pres_r, int(row.n)
-        if place := atlas.counties().get(county.fips):
-            county.latitude, county.longitude = place.latitude, place.longitude
-            county.neighbours.extend(place.neighbours)
-    grant = pd.read_csv(folder / "state_samhsa_grant.csv", index_col="State").loc[state]
-    problem.budget.quarterly_dollars, problem.budget.new_facilities = grant.Quarterly_Budget, int(grant["add"])
-    problem.budget.ceiling_per_facility = CEILINGS.get(state, 10_000)
-    history = pd.read_csv(folder / "tuples" / f"yearly_tuples_{state}.csv", header=None).to_numpy()
-    start = history[2017 - 1999].copy()
-    start[0] = pd.read_csv(folder / "pops.csv")[state][2017 - 1999] - start.sum()
+    inputs = _inputs(shared, state)
+    years = [year for year in inputs.history.years if year.year <= START_YEAR]
+    last, dead = years[-1], sum(year.deaths for year in years)
+    people = [last.prescribed, last.illicit, last.addicted, last.in_treatment, dead]
     rates = model.rates_message(model.OPIOID.defaults | dict(reference(shared, "published").loc[state]))
-    problem.dynamics.start.CopyFrom(model.people_message(start))
-    problem.dynamics.rates.extend([rates] * 8)
-    problem.dynamics.observed_deaths = history[-1, -1]
-    return problem
+    dynamics = {
+        "start": model.people_message([last.population - sum(people), *people]),
+        "rates": [rates] * 8,
+        "observed_deaths": sum(year.deaths for year in inputs.history.years),
+    }
+    return pb.OpioidProblem(counties=inputs.counties, budget=inputs.budget, dynamics=dynamics, rules=rules)
+
+
+def untreated_change(problem, plan):
+    """In percent at the end of the horizon, against a baseline in the same Euler steps."""
+    start = model.people_array(problem.dynamics.start)
+    rates = [model.rates_dict(rates) for rates in problem.dynamics.rates]
+    after, before = (model.quarterly_path(start, rates, places)[-1, model.A] for places in (plan.places, None))
+    return 100 * (after / before - 1)
+
+
+@cache
+def _inputs(shared, state):
+    return _upload(shared).prepare(state, start_year=START_YEAR)
+
+
+@cache
+def _upload(shared):
+    folder = shared / "data" / "opioid"
+    return Upload({path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.csv")})

@@ -15,6 +15,7 @@ from epiplan_optimization.solver.program import Indices
 from epiplan_optimization.solver.search import Limits
 
 _ABSOLUTE_GAP = 1e-6
+EAGER_NODES = 60
 _CORE_REGRET = 0.02
 _FEWER, _MORE = 0, 1
 
@@ -49,11 +50,17 @@ class Search:
         self._gains, self._tries = np.zeros((2, 2, len(link.money)))
         self.best: Counts | None = None
         self.objective = self._relaxation.worst
+        #: The latest mixture with each county's count rounded down, for when time runs out before there is a best.
+        self.rounded: Counts = link.options.new[link.options.starts]
+
+    @property
+    def _gap(self) -> float:
+        """Most problems reach their very optimum in a few nodes. Later, a little is left for rounding to cents."""
+        return self.limits.gap * (0.001 if self.nodes < EAGER_NODES else 0.95)
 
     @property
     def tolerance(self) -> float:
-        """A little inside the gap, which leaves room for rounding to cents."""
-        allowed = 0.0 if self.best is None else 0.95 * self.limits.gap * abs(self.objective - self._origin)
+        allowed = 0.0 if self.best is None else self._gap * abs(self.objective - self._origin)
         return max(allowed, _ABSOLUTE_GAP)
 
     @property
@@ -90,6 +97,9 @@ class Search:
             return None
         self.nodes += 1
         relaxed = self._relaxation.solve(node.alive, self.cutoff, self._accuracy, self.limits)
+        if relaxed and self.best is None:
+            used = self._options[np.unique(relaxed.mixture.options)]
+            self.rounded = used.new[used.starts]
         if relaxed is None or not relaxed.is_finished:
             self._undecided.append(Node(max(node.bound, relaxed.bound if relaxed else -math.inf), node.alive))
             return None
@@ -129,7 +139,7 @@ class Search:
         return core
 
     def _accuracy(self, objective: float) -> float:
-        return self.limits.gap * abs(objective - self._origin) / 10
+        return self._gap * abs(objective - self._origin) / 10
 
     def _discards(self, bound: float) -> bool:
         if bound >= self.cutoff:

@@ -42,7 +42,8 @@ def solve(problem: Problem, limits: Limits) -> Solution:
         best, bound, stop = _finish(problem, link.options, search)
     if best is None and stop is not Stop.TIME_LIMIT:
         raise InfeasibleError("No plan obeys all the rules together.", field="problem.rules")
-    allocation = best_budgets(problem, least_new(problem) if best is None else best)
+    candidates = [search.rounded, least_new(problem)] if best is None else [best]
+    allocation = next(filter(None, (best_budgets(problem, new) for new in candidates)), None)
     if allocation is None:
         message = f"No plan that obeys the rules was found in {limits.seconds:g} seconds. Allow more time."
         raise NotSolvedError(message, field="options.time_limit_seconds")
