@@ -11,7 +11,7 @@ async def ventilator_plan(spec: VentilatorPlanSpec, run: Workflow) -> None:
     previous = await run.whole.previous_result(VentilatorPlanResult)
     result = await start_result(spec, run, previous)
     cases = Cases(spec, result).by_name()
-    trial = ForecastVentilatorsRequest(model=result.model, trial_ventilators=next(filter(None, result.supply), 0))
+    trial = ForecastVentilatorsRequest(model=result.model, trial_ventilators=next(filter(None, result.supply), 1))
     result.baseline.CopyFrom(await run.whole.call("forecasting", trial, VentilatorForecast, "forecasting"))
     run.whole.record.progress = ""
     for findings in (await run.each(cases, lambda part: cases[part.name](part))).values():

@@ -16,14 +16,13 @@ from epiplan_ingestion.ventilator.tables import PLAIN, REQUIRED
 
 Frames = dict[str, pd.DataFrame]
 
-_DOCUMENTS = (".md", ".pdf", ".docx", ".rst")
 _CUMULATIVE = {"cases": ("total_cases", "total_deaths"), "vaccinations": ("total_vaccinated",)}
 #: Revisions make a running total fall now and then. Counts for each period fall in about half of their changes.
 _MOST_FALLS = 0.25
 
 
 def read_files(files: dict[str, bytes]) -> Reading:
-    data = {name: content for name, content in files.items() if not name.lower().endswith(_DOCUMENTS)}
+    data = {name: content for name, content in files.items() if not plain.is_document(name)}
     reading = plain.read_tables(data, [*PLAIN, *LAYOUTS])
     # What a known source's files hold besides our columns is no news.
     known = tuple(name for name, layout in reading.layouts.items() if layout in {table.name for table in LAYOUTS})

@@ -6,7 +6,7 @@ from epiplan.messages import optional
 from epiplan.models.sveihr import DEFAULT_RATES
 from epiplan.report.wording import count, listing, whole
 from epiplan.v1 import solver_pb2
-from epiplan.v1.ventilator_optimization_pb2 import VentilatorPlan
+from epiplan.v1.ventilator_optimization_pb2 import VENTILATOR_POLICY_EQUAL, VentilatorPlan
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.ventilator.settings import policy_name
 
@@ -36,18 +36,22 @@ def plan_name(plan: VentilatorPlan) -> str:
 
 
 def shipment(result: Result, ventilators: Sequence[int]) -> str:
-    sent = sorted(zip(ventilators, result.model.regions, strict=True), key=lambda pair: -pair[0])
-    return listing([f"{amount:,} to {region.name}" for amount, region in sent if amount], _MOST_NAMED) or "nothing"
+    pairs = zip(ventilators, result.model.regions, strict=True)
+    sent = sorted(((amount, region.name) for amount, region in pairs if amount), key=lambda pair: -pair[0])
+    if rest := sent[_MOST_NAMED:]:
+        sent[_MOST_NAMED:] = [(sum(amount for amount, _ in rest), count(len(rest), "other region"))]
+    return listing([f"{amount:,} to {name}" for amount, name in sent]) or "nothing"
 
 
 def short_of_beds(result: Result) -> list[str]:
-    """The regions where a delivery adds deaths, or averts none although people are turned away for want of a bed."""
-    return [
-        before.name
-        for before, after in zip(result.baseline.regions, result.outcomes[0].forecast.regions, strict=True)
-        if max(before.trial_change, after.deaths[-1] - before.deaths[-1]) > NO_EFFECT
-        or (before.weeks_short_of_beds >= 1 and before.turned_away_deaths >= 1 and before.trial_change > -NO_EFFECT)
-    ]
+    """The regions where the first plan adds deaths, or where beds run out and neither it nor the trial averts any."""
+    flagged = []
+    for before, after in zip(result.baseline.regions, result.outcomes[0].forecast.regions, strict=True):
+        change = after.deaths[-1] - before.deaths[-1]
+        full = before.trial_change > NO_EFFECT or (before.weeks_short_of_beds >= 1 and before.turned_away_deaths >= 1)
+        if change > NO_EFFECT or (full and min(change, before.trial_change) > -NO_EFFECT):
+            flagged.append(before.name)
+    return flagged
 
 
 def averted_with_final_patients(result: Result) -> float:
@@ -108,7 +112,7 @@ def cautions(result: Result) -> list[str]:
     if flagged := short_of_beds(result):
         lines.append(
             f"Beds, not ventilators, are the limit in {listing(flagged, _MOST_NAMED)}. More ventilators there avert "
-            "nothing or add deaths, because critical patients then take the beds of severe ones."
+            "nothing, and can add deaths when critical patients take the beds of severe ones."
         )
     if sum(region.turned_away_deaths for region in result.baseline.regions) < NO_EFFECT:
         lines.append(
@@ -118,6 +122,8 @@ def cautions(result: Result) -> list[str]:
     for plan in (outcome.plan for outcome in result.outcomes):
         if (excess := plan.solve.objective - result.baseline.expected_deaths) > NO_EFFECT:
             lines.append(f"The policy {plan_name(plan)} costs {deaths(excess)} more deaths than delivering nothing.")
+        if plan.policy == VENTILATOR_POLICY_EQUAL and any(0 < n < len(result.model.regions) for n in result.supply):
+            lines.append("Where a supply is smaller than the number of regions, the policy equal guarantees nothing.")
         if plan.solve.stop_reason != solver_pb2.STOP_REASON_GAP_REACHED:
             lines.append(
                 f"The search under {plan_name(plan)} stopped early. Its plan obeys every rule, but one with up to "

@@ -100,7 +100,7 @@ def _later_deliveries(result: Result) -> Section:
 
 
 def _limits(result: Result) -> Section:
-    trial = f"Change in deaths with {next(filter(None, result.supply), 0):,} more ventilators"
+    trial = f"Change in deaths with {next(filter(None, result.supply), 1):,} more ventilators"
     frame = pd.DataFrame(
         {
             "Region": region.name,

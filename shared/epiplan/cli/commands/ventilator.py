@@ -81,7 +81,7 @@ def ventilator(
         "stage_weeks": stage_weeks,
         "branch_probabilities": numbers(branches, "--branches"),
         "count_final_patients": count_final_patients,
-        "rates": assignments(held),
+        "rates": _rates(held),
         "fit": {"start_date": start_date, "weeks": fit_weeks, "regions": regions},
         "sweep_k": numbers(sweep_k, "--sweep-k"),
         "sweep_zeta": numbers(sweep_zeta, "--sweep-zeta"),
@@ -103,6 +103,15 @@ def _counts(text: str | None, flag: str) -> list[int] | None:
     if values is not None and not (values and all(value >= 0 and value.is_integer() for value in values)):
         raise InvalidInputError(f"{flag} takes whole numbers of 0 or more, not {text!r}.", field=flag)
     return None if values is None else [int(value) for value in values]
+
+
+def _rates(texts: list[str] | None) -> dict[str, float]:
+    from epiplan.v1.ventilator_model_pb2 import SveihrRates
+
+    rates, known = assignments(texts), [field.name for field in SveihrRates.DESCRIPTOR.fields]
+    if unknown := [name for name in rates if name not in known]:
+        raise InvalidInputError(f"--set takes any of {', '.join(known)}, not {unknown[0]!r}.", field="--set")
+    return rates
 
 
 def _policies(text: str | None) -> list[str] | None:
