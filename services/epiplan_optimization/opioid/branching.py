@@ -138,8 +138,9 @@ class Search:
         heapq.heappush(self._open, Node(relaxed.bound + relaxed.regret[kept & ~core].min(), alive[kept]))
         return core
 
-    def _accuracy(self, objective: float) -> float:
-        return self._gap * abs(objective - self._origin) / 10
+    def _accuracy(self, relaxed: Relaxed) -> float:
+        gap = self._gap if relaxed.is_whole else self.limits.gap
+        return gap * abs(relaxed.mixture.objective - self._origin) / 10
 
     def _discards(self, bound: float) -> bool:
         if bound >= self.cutoff:

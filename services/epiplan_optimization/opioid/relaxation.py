@@ -1,6 +1,5 @@
 """The linear relaxation by column generation, with a Lagrangian bound that holds at every step."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -17,6 +16,8 @@ from epiplan_optimization.solver.search import Limits
 
 # Above the solver's tolerance on reduced costs, so that a plan it already holds is never added again.
 _IMPROVEMENT = 1e-6
+_PULL = 0.7
+_PLAIN_ROUNDS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,18 @@ class Relaxed:
     is_finished: bool = True
 
 
+@dataclass(frozen=True, eq=False)
+class _Priced:
+    """Each county's best answer to some prices. The bound is their costs plus `offset`, the worth of the rows."""
+
+    prices: Floats
+    offset: float
+    bound: float
+    regret: Floats
+    #: As [quarter, option].
+    paths: Floats
+
+
 class Relaxation:
     """Keeps its columns and its basis from one set of options to the next.
 
@@ -46,27 +59,47 @@ class Relaxation:
         self._master = Master(link, penalty)
 
     def solve(
-        self, alive: Indices, cutoff: float, accuracy: Callable[[float], float], limits: Limits
+        self, alive: Indices, cutoff: float, accuracy: Callable[[Relaxed], float], limits: Limits
     ) -> Relaxed | None:
         """Prices until the bound reaches the cutoff or is near enough to the mixture. None if there is no time."""
         options = self._link.options[alive]
         self._master.allow(alive)
-        bound, regret, relaxed = -math.inf, np.zeros(len(alive)), None
+        best: _Priced | None = None
+        relaxed, rounds = None, 0
         while mixture := self._master.solve(limits):
-            paths, reduced = self._cheapest_plans(options, alive, mixture)
-            least = np.minimum.reduceat(reduced, options.starts)
-            above_least = reduced - least[options.county]
-            if (lagrangian := mixture.objective + least.sum()) > bound:
-                bound, regret = lagrangian, above_least
-            relaxed = Relaxed(bound, regret, mixture, is_whole=len(np.unique(mixture.options)) == len(least))
-            improving = np.flatnonzero((above_least == 0) & (reduced < -_IMPROVEMENT))
-            if bound >= cutoff:
+            rounds += 1
+            best, improving, paths = self._improve(options, alive, mixture, best, smooth=rounds > _PLAIN_ROUNDS)
+            is_whole = len(np.unique(mixture.options)) == len(options.starts)
+            relaxed = Relaxed(best.bound, best.regret, mixture, is_whole)
+            if best.bound >= cutoff:
                 return relaxed
-            if len(improving) and not (mixture.obeys_rows and mixture.objective - bound <= accuracy(mixture.objective)):
-                self._master.add(alive[improving], paths[:, improving].T)
-            elif not self._limits_more_groups(mixture, relaxed.is_whole):
+            if len(improving) and not (mixture.obeys_rows and mixture.objective - best.bound <= accuracy(relaxed)):
+                self._master.add(improving, paths)
+            elif not self._limits_more_groups(mixture, is_whole):
                 return relaxed
         return relaxed and replace(relaxed, is_finished=False)
+
+    def _improve(
+        self, options: Options, numbers: Indices, mixture: Mixture, best: _Priced | None, smooth: bool
+    ) -> tuple[_Priced, Indices, Floats]:
+        """The best prices so far, and the options and paths of plans that would improve the mixture.
+
+        Over a long horizon the master's prices swing widely. `smooth` first draws them towards the best (Wentges).
+        """
+        prices, offset = mixture.prices, mixture.objective - mixture.county_prices.sum()
+        trials = [(prices, offset)]
+        if smooth and best is not None:
+            trials.insert(0, (prices + _PULL * (best.prices - prices), offset + _PULL * (best.offset - offset)))
+        for trial in trials:
+            priced = self._price(options, numbers, *trial)
+            best = priced if best is None or priced.bound > best.bound else best
+            cheapest = np.flatnonzero(priced.regret == 0)
+            county, paths = options.county[cheapest], priced.paths[:, cheapest]
+            per_dollar = self._per_dollar(prices, county, options.places_per_dollar[cheapest])
+            cost = (per_dollar * paths).sum(axis=0) + prices[self._link.chosen[numbers[cheapest]]]
+            if (improves := cost < mixture.county_prices[county] - _IMPROVEMENT).any():
+                break
+        return best or priced, numbers[cheapest[improves]], paths[:, improves].T
 
     def _limits_more_groups(self, mixture: Mixture, is_whole: bool) -> bool:
         if self._catchment is None or not mixture.obeys_rows:
@@ -79,16 +112,19 @@ class Relaxation:
             self._master.limit_places(group, people)
         return bool(overdrawn)
 
-    def _cheapest_plans(self, options: Options, numbers: Indices, mixture: Mixture) -> tuple[Floats, Floats]:
-        """Each option's best path of budgets at the mixture's prices, as [quarter, option], and its reduced cost."""
-        link, prices = self._link, mixture.prices
-        per_dollar = prices[link.places.T].take(options.county, axis=1)
-        per_dollar *= options.places_per_dollar
-        per_dollar += (prices[link.money.T] / UNIT).take(options.county, axis=1)
-        paths = cheapest_paths(per_dollar, options.ceiling - options.floor, link.max_cut)
+    def _price(self, options: Options, numbers: Indices, prices: Floats, offset: float) -> _Priced:
+        per_dollar = self._per_dollar(prices, options.county, options.places_per_dollar)
+        paths = cheapest_paths(per_dollar, options.ceiling - options.floor, self._link.max_cut)
         paths += options.floor
-        cost = np.einsum("ko,ko->o", per_dollar, paths) + prices[link.chosen[numbers]]
-        return paths, cost - mixture.county_prices[options.county]
+        cost = np.einsum("ko,ko->o", per_dollar, paths) + prices[self._link.chosen[numbers]]
+        least = np.minimum.reduceat(cost, options.starts)
+        return _Priced(prices, offset, offset + least.sum(), cost - least[options.county], paths)
+
+    def _per_dollar(self, prices: Floats, county: Indices, places_per_dollar: Floats) -> Floats:
+        """As [quarter, option]."""
+        per_dollar: Floats = prices[self._link.places.T].take(county, axis=1) * places_per_dollar
+        per_dollar += (prices[self._link.money.T] / UNIT).take(county, axis=1)
+        return per_dollar
 
 
 def _extremes(link: Linking) -> tuple[float, float]:
