@@ -55,7 +55,9 @@ def _cold_run(spec: dict[str, Any]) -> tuple[dict[str, float], float]:
 
 
 def _peak_megabytes(process: psutil.Process) -> float:
-    """Only Linux records the peak; elsewhere this is the present size."""
+    """On Linux, with libraries that processes share counted once between them; elsewhere, the present size."""
     with contextlib.suppress(OSError, IndexError):
-        return int(Path(f"/proc/{process.pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+        peak = 1024 * int(Path(f"/proc/{process.pid}/status").read_text().split("VmHWM:")[1].split()[0])
+        now = process.memory_full_info()
+        return (peak - now.rss + now.pss) / 2**20
     return process.memory_info().rss / 2**20

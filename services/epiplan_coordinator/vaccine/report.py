@@ -31,6 +31,7 @@ def build_report(result: VaccinePlanResult, warnings: Sequence[str], task: Task)
     sections = [
         *([_changes(result)] if result.HasField("previous") else []),
         _plans(result),
+        _forecast(result, task),
         Section("Doses over time", [Row([_doses_by_class(result, task), _lives_so_far(result)])]),
         _fairness(result),
         *([_robustness(result)] if result.HasField("robustness") else []),
@@ -104,6 +105,30 @@ def _plans(result: VaccinePlanResult) -> Section:
     table = Table(summary[list(headers)].rename(columns=headers), formats=formats)
     proof = [findings.proof(lead.plan)] if lead.plan.HasField("solve") else []
     return Section("The plans compared", [table, key, *proof])
+
+
+def _forecast(result: VaccinePlanResult, task: Task) -> Section:
+    past = task.read_table(result.inputs.history).groupby("date")[["cases", "deaths"]].sum()
+    weekly = past.diff().rolling(7, center=True).mean()
+    ahead = task.read_table(result.forecast.course).groupby("day")[["cases", "deaths"]].sum()
+    charts = [
+        line_chart(
+            f"New {name} a day",
+            "In all regions, with no doses after the start.",
+            [
+                Series("Reported, 7-day mean", np.arange(-len(past), 0), weekly[name]),
+                Series("Forecast", ahead.index, ahead[name]),
+            ],
+            x_label="Days from the start",
+            y_label=name.capitalize(),
+        )
+        for name in ("cases", "deaths")
+    ]
+    caution = (
+        "Lives saved rise and fall with this forecast. Fits that match the past equally well can differ severalfold "
+        "in the cases to come, so judge whether it is plausible. The gain of one plan over another is steadier."
+    )
+    return Section("The forecast behind the figures", [caution, Row(charts)])
 
 
 def _doses_by_class(result: VaccinePlanResult, task: Task) -> Chart:
