@@ -2,12 +2,10 @@
 
 import asyncio
 import contextlib
-import ctypes
 import json
 import os
 import secrets
 import shutil
-import signal
 import subprocess
 import sys
 import sysconfig
@@ -20,9 +18,7 @@ from epiplan.errors import UnavailableError
 from epiplan.runtime.logs import log
 
 _START_SECONDS = 60
-_PR_SET_PDEATHSIG = 1
-# Looked up now, since loading a library between fork and exec can deadlock.
-_PRCTL = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+_TETHER = (sys.executable, "-I", "-S", str(Path(__file__).with_name("tether.py")))
 
 
 @dataclass(frozen=True)
@@ -84,21 +80,14 @@ def spawn_broker(folder: Path, config: Mapping[str, object]) -> subprocess.Popen
     path = folder / "nats.conf"
     path.touch(mode=0o600)
     path.write_text(json.dumps(config, ensure_ascii=False))
-    command = [nats_server_path(), "--config", str(path)]
+    command = [*_TETHER, str(os.getpid()), nats_server_path(), "--config", str(path)]
     with (folder / "nats.log").open("wb") as output:
-        return subprocess.Popen(
-            command, stdout=output, stderr=output, start_new_session=True, preexec_fn=_end_with_parent
-        )
+        return subprocess.Popen(command, stdout=output, stderr=output, start_new_session=True)
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
     process.terminate()
     process.wait()
-
-
-def _end_with_parent() -> None:
-    if _PRCTL:
-        _PRCTL(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 async def _url(folder: Path, process: subprocess.Popen[bytes]) -> str:
