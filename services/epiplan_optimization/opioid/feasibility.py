@@ -89,7 +89,7 @@ def _require_vulnerable_site(problem: Problem) -> None:
         raise InfeasibleError(
             f"The vulnerable share of {problem.rules.min_vulnerable_share:.2%} cannot be met with any new facility; "
             f"the most attainable is 0%. No facility can open in {problem.labels(problem.vulnerable)}, for want of "
-            "need or budget, or because of an exclusion. Set the share to 0 to plan without it.",
+            "need or budget, or because of an exclusion or the spatial rule. Set the share to 0 to plan without it.",
             field="problem.rules.min_vulnerable_share",
         )
 
