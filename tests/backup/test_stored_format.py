@@ -1,0 +1,44 @@
+"""Stores that releases wrote. If this fails, a stored message was changed in a way that loses users' data."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import pytest
+
+from epiplan import Client
+from epiplan.cli.output import as_dict
+from epiplan.runtime.backup import restore
+from epiplan.v1.common_pb2 import STATE_SUCCEEDED
+from tests.support.processes import Served
+from tests.support.rpcs import call
+
+STORED = Path(__file__).with_name("stored")
+RELEASES = ["0.1.0"]
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_releases_store_reads_the_same_and_its_schedule_goes_on(release, nats, tmp_path):
+    then = json.loads((STORED / f"{release}.json").read_text())
+    nats.on_store(lambda bus: restore(bus, STORED / f"{release}.zip"))
+    served = Served(tmp_path, "serve", "all", "--require-keys", **nats.settings)
+    with served, Client(served.ready().address, api_key=then["key"].pop("secret")) as client:
+        run, channel = client.get(then["run"]["id"]), client.channel
+        now = {
+            "key": call(channel, "ListKeys").keys[0],
+            "audit": call(channel, "ListAuditEntries"),
+            "dataset": call(channel, "GetDataset", dataset="counties"),
+            "schedule": call(channel, "GetSchedule", id="weekly"),
+            "run": run,
+            "result": client.result(run, "DE"),
+        }
+        assert {name: as_dict(message) for name, message in now.items()} == then
+        for file in run.parts[1].files:
+            assert hashlib.sha256(client.read(file)).hexdigest() == file.id
+        for stage in run.parts[1].stages:
+            assert call(channel, "GetJob", id=stage.job_id).HasField("result")
+        assert call(channel, "TriggerSchedule", id="weekly", request_id="first") == run
+
+        *_, update = client.watch(call(channel, "TriggerSchedule", id="weekly").id)
+        assert (update.status.state, update.spec.previous_run_id) == (STATE_SUCCEEDED, run.id), update.status
+        assert client.result(update, "DE").HasField("update")
