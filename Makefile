@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint constraints.txt
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint bench chaos protos constraints
+.PHONY: demo test lint bench chaos protos baseline constraints
 
 demo: .venv/installed
 	$(BIN)/epiplan demo --out out/demo
@@ -17,7 +17,8 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
-	$(BIN)/python scripts/generate_protos.py --check
+	$(BIN)/buf breaking --against proto/baseline.binpb
+	$(BIN)/python -m scripts.generate_protos --check
 
 # `make bench ONLY="forecast vaccine"` runs just those files of bench/.
 bench: .venv/installed-dev
@@ -27,7 +28,10 @@ chaos: .venv/installed-dev
 	EPIPLAN_CHAOS_RUNS=200 $(BIN)/pytest --timeout 3600 tests/chaos
 
 protos: .venv/installed-dev
-	$(BIN)/python scripts/generate_protos.py
+	$(BIN)/python -m scripts.generate_protos
+
+baseline: .venv/installed-dev
+	$(BIN)/buf build --exclude-source-info --output proto/baseline.binpb
 
 constraints: $(BIN)/uv
 	$(BIN)/uv pip compile --quiet --universal --all-extras --no-header --no-annotate \

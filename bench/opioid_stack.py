@@ -26,7 +26,7 @@ def measure() -> Iterator[Figure]:
 
 def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
     def plan(states: str, home: str) -> float:
-        flags = ["--data", SHARED / "data/opioid", "--start-year", "2017", "--rules", rules, "--out", folder / "out"]
+        flags = [f"--data={SHARED}/data/opioid", "--start-year=2017", f"--rules={rules}", f"--out={folder}/out"]
         return timed(lambda: _epiplan("plan", "opioid", "--state", states, *flags, EPIPLAN_HOME=str(folder / home)))[1]
 
     yield Figure(f"{rules}: Ohio from a cold start", plan("OH", "cold"), "s", at_most=20)
@@ -46,7 +46,7 @@ def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
         yield Figure(f"{rules}: Ohio again, unchanged", plan("OH", "warm"), "s", at_most=1)
 
 
-def _epiplan(*arguments: str | Path, **environment: str) -> None:
+def _epiplan(*arguments: str, **environment: str) -> None:
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("EPIPLAN_")}
     command = [sys.executable, "-m", "epiplan", *arguments]
     subprocess.run(command, env=inherited | environment, check=True, capture_output=True)

@@ -1,44 +1,56 @@
-"""Generate the Python code for proto/, or with --check fail if the committed code is out of date."""
+"""Generate the Python code and the API reference from proto/, or with --check fail if they are out of date."""
 
 import sys
 import tempfile
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 
+from google.protobuf.descriptor_pb2 import FileDescriptorSet
 from grpc_tools import protoc
 
 ROOT = Path(__file__).resolve().parent.parent
 PROTOS = ROOT / "proto"
 TARGET = ROOT / "shared"
+REFERENCE = ROOT / "docs/api-reference.md"
 
 
 def generated_files(folder: Path) -> dict[Path, bytes]:
     paths = [*folder.rglob("*_pb2*.py"), *folder.rglob("*_pb2.pyi")]
-    return {path.relative_to(folder): path.read_bytes() for path in paths}
+    return {TARGET / path.relative_to(folder): path.read_bytes() for path in paths}
 
 
-def generate() -> dict[Path, bytes]:
+def compile_protos() -> tuple[dict[Path, bytes], FileDescriptorSet]:
     sources = sorted(PROTOS.rglob("*.proto"))
     with_services = [path for path in sources if "\nservice " in path.read_text()]
     compiler = ["protoc", f"-I{PROTOS}", f"-I{files('grpc_tools') / '_proto'}"]
     with tempfile.TemporaryDirectory() as folder:
-        messages = [f"--python_out={folder}", f"--pyi_out={folder}", *map(str, sources)]
+        descriptors = Path(folder, "descriptors")
+        outputs = [f"--python_out={folder}", f"--pyi_out={folder}", f"--descriptor_set_out={descriptors}"]
+        messages = [*outputs, "--include_source_info", *map(str, sources)]
         stubs = [f"--grpc_python_out={folder}", *map(str, with_services)]
         if protoc.main(compiler + messages) or protoc.main(compiler + stubs):
             sys.exit("protoc failed")
-        return generated_files(Path(folder))
+        return generated_files(Path(folder)), FileDescriptorSet.FromString(descriptors.read_bytes())
+
+
+def update(present: dict[Path, bytes], wanted: dict[Path, bytes]) -> None:
+    stale = sorted(path for path in wanted.keys() | present.keys() if wanted.get(path) != present.get(path))
+    if stale and "--check" in sys.argv:
+        sys.exit(f"Out of date; run `make protos`: {', '.join(str(path.relative_to(ROOT)) for path in stale)}")
+    for path in stale:
+        if path in wanted:
+            path.write_bytes(wanted[path])
+        else:
+            path.unlink()
 
 
 def main() -> None:
-    wanted, present = generate(), generated_files(TARGET)
-    stale = sorted(path for path in wanted.keys() | present.keys() if wanted.get(path) != present.get(path))
-    if stale and "--check" in sys.argv:
-        sys.exit(f"Generated code is out of date; run `make protos`: {', '.join(map(str, stale))}")
-    for path in stale:
-        if path in wanted:
-            (TARGET / path).write_bytes(wanted[path])
-        else:
-            (TARGET / path).unlink()
+    code, descriptors = compile_protos()
+    update(generated_files(TARGET), code)
+    # The reference takes each method's role from the runtime, which needs the code above to be current.
+    reference = import_module("scripts.api_reference").reference(descriptors)
+    update({path: path.read_bytes() for path in [REFERENCE] if path.exists()}, {REFERENCE: reference.encode()})
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 from epiplan.v1 import dataset_pb2 as _dataset_pb2
 from epiplan.v1 import job_pb2 as _job_pb2
 from epiplan.v1 import opioid_data_pb2 as _opioid_data_pb2
+from epiplan.v1 import vaccine_data_pb2 as _vaccine_data_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message

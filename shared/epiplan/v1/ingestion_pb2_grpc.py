@@ -7,6 +7,7 @@ from epiplan.v1 import dataset_pb2 as epiplan_dot_v1_dot_dataset__pb2
 from epiplan.v1 import ingestion_pb2 as epiplan_dot_v1_dot_ingestion__pb2
 from epiplan.v1 import job_pb2 as epiplan_dot_v1_dot_job__pb2
 from epiplan.v1 import opioid_data_pb2 as epiplan_dot_v1_dot_opioid__data__pb2
+from epiplan.v1 import vaccine_data_pb2 as epiplan_dot_v1_dot_vaccine__data__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
 GRPC_VERSION = grpc.__version__
@@ -73,6 +74,11 @@ class IngestionServiceStub:
                 request_serializer=epiplan_dot_v1_dot_opioid__data__pb2.PrepareOpioidRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
+        self.PrepareVaccine = channel.unary_unary(
+                '/epiplan.v1.IngestionService/PrepareVaccine',
+                request_serializer=epiplan_dot_v1_dot_vaccine__data__pb2.PrepareVaccineRequest.SerializeToString,
+                response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
+                _registered_method=True)
 
 
 class IngestionServiceServicer:
@@ -128,6 +134,13 @@ class IngestionServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def PrepareVaccine(self, request, context):
+        """Selects and checks what a vaccination plan needs. The job's result is a VaccineInputs.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_IngestionServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -164,6 +177,11 @@ def add_IngestionServiceServicer_to_server(servicer, server):
             'PrepareOpioid': grpc.unary_unary_rpc_method_handler(
                     servicer.PrepareOpioid,
                     request_deserializer=epiplan_dot_v1_dot_opioid__data__pb2.PrepareOpioidRequest.FromString,
+                    response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'PrepareVaccine': grpc.unary_unary_rpc_method_handler(
+                    servicer.PrepareVaccine,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__data__pb2.PrepareVaccineRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -356,6 +374,33 @@ class IngestionService:
             target,
             '/epiplan.v1.IngestionService/PrepareOpioid',
             epiplan_dot_v1_dot_opioid__data__pb2.PrepareOpioidRequest.SerializeToString,
+            epiplan_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PrepareVaccine(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/epiplan.v1.IngestionService/PrepareVaccine',
+            epiplan_dot_v1_dot_vaccine__data__pb2.PrepareVaccineRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

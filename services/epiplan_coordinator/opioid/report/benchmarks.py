@@ -24,13 +24,13 @@ _HEADINGS = {
 def benchmarks_table(result: OpioidPlanResult) -> pd.DataFrame:
     plan, others = result.plan, [rival for rival in result.benchmarks if not rival.benchmark.unavailable]
     effects = [result.forecast.effect, *(rival.benchmark.effect for rival in others)]
-    allocations = [plan.counties, *(rival.benchmark.counties for rival in others)]
+    built = [sum(county.new_facilities for county in rival.benchmark.counties) for rival in others]
     measures = [result.equity.after, *(rival.equity for rival in others)]
     return pd.DataFrame(
         {
             "name": ["plan", *(rival.benchmark.name for rival in others)],
             "label": [_PLAN, *(rival.benchmark.label for rival in others)],
-            "new_facilities": [sum(county.new_facilities for county in counties) for counties in allocations],
+            "new_facilities": [sum(county.new_facilities for county in plan.counties), *built],
             "quarterly_dollars": [quarterly_spending(*plan.counties), *(r.benchmark.quarterly_dollars for r in others)],
             "more_in_treatment": [effect.more_in_treatment.value for effect in effects],
             "deaths_averted": [effect.deaths_averted.value for effect in effects],
