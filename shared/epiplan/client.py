@@ -9,7 +9,6 @@ from datetime import UTC
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from google.protobuf import json_format
 from google.protobuf.message import Message
 
 from epiplan.connection import CALL_SECONDS, PathLike, open_channel, translated_errors
@@ -22,6 +21,7 @@ from epiplan.errors import (
 )
 from epiplan.local import Home, local_stack
 from epiplan.messages import ENDED, error_from, unpack
+from epiplan.specs import parse_spec
 from epiplan.uploads import gather, upload_messages
 from epiplan.v1 import coordinator_pb2 as runs
 from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, File, State
@@ -167,15 +167,6 @@ class Client:
     def _call(self, method: str, request: Message) -> Any:
         with translated_errors(self.server):
             return getattr(self._coordinator, method)(request, timeout=CALL_SECONDS)
-
-
-def parse_spec(spec: RunSpec | Mapping[str, Any]) -> RunSpec:
-    if isinstance(spec, RunSpec):
-        return spec
-    try:
-        return json_format.ParseDict(dict(spec), RunSpec())
-    except json_format.ParseError as error:
-        raise InvalidInputError(" ".join(str(error).split()), field="spec") from None
 
 
 def list_runs(client: Client, limit: int) -> list[Run]:

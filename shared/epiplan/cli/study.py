@@ -51,7 +51,7 @@ def run_study(
 
 
 def build_spec(fields: Mapping[str, Any], spec_file: Path | None) -> "RunSpec":
-    from epiplan.client import parse_spec
+    from epiplan.specs import parse_spec
 
     return parse_spec(_overlay(read_toml(spec_file) if spec_file else {}, fields))
 
