@@ -114,7 +114,8 @@ class Part:
         return unpack_as(await self.run.jobs.files.read_message(self.run.key.agency, previous.results[self.name]), kind)
 
     def provenance(self) -> Provenance:
-        return Provenance(code_version=code_version(), job_ids=sorted({s.job_id for s in self.record.stages}))
+        parts = [self.record] if self.name else self.run.state.parts
+        return Provenance(code_version=code_version(), job_ids=sorted({s.job_id for p in parts for s in p.stages}))
 
     async def publish(self, result: Message) -> None:
         """Make this the part's result. The coordinator's task for its type writes its files and headlines."""

@@ -5,7 +5,7 @@ import pytest
 
 from epiplan.cli.commands.forecast import parse_origins, parse_scenario
 from epiplan.errors import InvalidInputError
-from epiplan_coordinator.opioid_forecast.blocks import deaths_chart
+from epiplan_coordinator.opioid.report.fit import deaths_chart
 from tests.support.opioid_forecast import (
     STOCKS,
     fit,

@@ -4,7 +4,7 @@ from epiplan.report.publication import publish
 from epiplan.stored.v1.tasks_pb2 import Publication
 from epiplan.task import Task
 from epiplan.v1.opioid_forecast_pb2 import OpioidBacktestResult, OpioidForecastResult
-from epiplan_coordinator.opioid_forecast import backtest, scenarios
+from epiplan_coordinator.opioid.report import backtest, scenarios
 
 
 def opioid_forecast_result(result: OpioidForecastResult, task: Task) -> Publication:

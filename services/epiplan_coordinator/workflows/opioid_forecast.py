@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.models.opioid import require_horizon
-from epiplan.notes import by_state
+from epiplan.notes import grouped
 from epiplan.report.wording import listing
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
@@ -81,7 +81,7 @@ async def opioid_backtest(spec: api.OpioidBacktestSpec, run: Workflow) -> None:
             backtest=backtest,
             example=run.dataset(DATASET_KIND_OPIOID).example,
             provenance=run.whole.provenance(),
-            data_warnings=by_state({state: _history_of(state, data).warnings for state in fits}),
+            data_warnings=grouped({state: _history_of(state, data).warnings for state in fits}),
         )
         await run.whole.publish(result)
 

@@ -1,18 +1,20 @@
 """Plans each state, then sets them side by side."""
 
-from collections.abc import Sequence
+import asyncio
+from collections.abc import Awaitable, Sequence
+from typing import Any
 
-from epiplan.messages import optional
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
-from epiplan.v1.opioid_optimization_pb2 import OPIOID_METHOD_EXACT
+from epiplan.v1.opioid_forecast_pb2 import OpioidForecast
+from epiplan.v1.opioid_optimization_pb2 import OpioidPlan
 from epiplan.v1.opioid_plan_pb2 import OpioidChange, OpioidPlanResult, OpioidPlanSpec, OpioidPlanSummary
 from epiplan_coordinator.opioid import what_if
 from epiplan_coordinator.opioid.planner import Planner, check_decisions, still_to_open
 from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.opioid.spending import quarterly_spending
 from epiplan_coordinator.opioid.states import choose_states, list_states
-from epiplan_coordinator.workflow import Part, Workflow
+from epiplan_coordinator.workflow import Part, Workflow, together
 
 
 async def opioid_plan(spec: OpioidPlanSpec, run: Workflow) -> None:
@@ -35,18 +37,25 @@ async def _plan_state(part: Part, spec: OpioidPlanSpec, histories: Sequence[Opio
     previous = await part.previous_result(OpioidPlanResult)
     planner = await Planner.start(part, spec, histories, previous)
     problem = await planner.problem()
-    plan = await planner.optimize(problem)
+
+    async def plan_and_forecast() -> tuple[OpioidPlan, OpioidForecast]:
+        plan = await planner.optimize(problem)
+        return plan, await planner.forecast(plan)
+
+    planned = asyncio.ensure_future(plan_and_forecast())
+    comparisons = what_if.benchmarks(planner, problem, planned), what_if.marginals(planner, problem, planned)
+    steps: list[Awaitable[Any]] = [planned, *comparisons]
+    (plan, forecast), benchmarks, marginals = await together(steps)
     result = OpioidPlanResult(
         inputs=planner.inputs,
         fit=planner.fit,
         plan=plan,
-        forecast=await planner.forecast(plan),
+        forecast=forecast,
         equity=await score(planner, plan),
-        benchmarks=await what_if.benchmarks(planner, problem, plan),
+        benchmarks=benchmarks,
+        marginals=marginals,
         boundaries=part.run.dataset(DATASET_KIND_OPIOID).tables.get("boundaries"),
     )
-    if optional(spec, "marginals", plan.method == OPIOID_METHOD_EXACT):
-        result.marginals.extend(await what_if.marginals(planner, problem, result.forecast.effect))
     if spec.sensitivity:
         result.sensitivity.extend(await what_if.sensitivity(planner, plan))
     if previous:

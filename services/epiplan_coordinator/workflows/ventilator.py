@@ -13,7 +13,6 @@ async def ventilator_plan(spec: VentilatorPlanSpec, run: Workflow) -> None:
     cases = Cases(spec, result).by_name()
     trial = ForecastVentilatorsRequest(model=result.model, trial_ventilators=next(filter(None, result.supply), 1))
     result.baseline.CopyFrom(await run.whole.call("forecasting", trial, VentilatorForecast, "forecasting"))
-    run.whole.record.progress = ""
     for findings in (await run.each(cases, lambda part: cases[part.name](part))).values():
         result.MergeFrom(findings)
     if not result.outcomes:
@@ -22,7 +21,6 @@ async def ventilator_plan(spec: VentilatorPlanSpec, run: Workflow) -> None:
     if previous:
         result.previous.CopyFrom(_in_brief(previous))
     result.provenance.CopyFrom(run.whole.provenance())
-    result.provenance.job_ids[:] = sorted({stage.job_id for part in run.state.parts for stage in part.stages})
     await run.whole.publish(result)
 
 

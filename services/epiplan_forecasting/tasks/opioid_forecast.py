@@ -3,7 +3,7 @@
 from epiplan.errors import InvalidInputError
 from epiplan.messages import require_finite
 from epiplan.models.opioid import MOST_YEARS, RATE_NAMES, rates_dict, require_horizon, require_rate
-from epiplan.notes import by_state
+from epiplan.notes import grouped
 from epiplan.task import Task
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan_forecasting.opioid.forecast import forecast
@@ -41,7 +41,7 @@ def backtest_opioid(request: api.BacktestOpioidRequest, task: Task) -> api.Opioi
     if not adaptive:
         raise InvalidInputError("No state has deaths in any of the origins.", field="origins")
     scored = [rows[one.state, one.year] for one in adaptive if backtest.is_scored(one, deaths)]
-    warnings = by_state({fit.state: fit.warnings for fit in request.fits})
+    warnings = grouped({fit.state: fit.warnings for fit in request.fits})
     if left_out := len(adaptive) - len(scored):
         warnings.append(
             f"{left_out:,} of {len(adaptive):,} forecasts are not scored, because the deaths in their year are "

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from epiplan.errors import EpiplanError
+from epiplan.errors import NotSolvedError
 from epiplan.geography.distance import miles_between
 from epiplan.models.opioid import PEOPLE_NAMES
 from epiplan_optimization.opioid.objective import coverage, moves, new_places, over_budget, simulate
@@ -20,7 +20,7 @@ _DOLLARS, _PEOPLE = 1e-4, 1e-6
 
 def check(problem: Problem, allocation: Allocation) -> None:
     if found := violations(problem, allocation):
-        raise EpiplanError(f"The plan failed its independent check and was withheld. {' '.join(found[:5])}")
+        raise NotSolvedError(f"The plan failed its independent check and was withheld. {' '.join(found[:5])}")
 
 
 def violations(problem: Problem, allocation: Allocation) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from importlib import import_module
 
-from epiplan.errors import EpiplanError, InfeasibleError, InvalidInputError
+from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
 from epiplan.report.wording import count
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED, STOP_REASON_TIME_LIMIT
@@ -106,7 +106,7 @@ def _warnings(result: pb.OpioidPlan, limits: Limits) -> Iterator[str]:
 
 def _checked_bound(bound: float | None, value: float) -> float | None:
     if bound is not None and bound > value + 1e-6 * (1 + abs(value)):
-        raise EpiplanError(f"The plan was withheld: it simulates to {value:.9g}, below its proven bound {bound:.9g}.")
+        raise NotSolvedError(f"The plan was withheld: it simulates to {value:.9g}, below its proven bound {bound:.9g}.")
     return None if bound is None else min(bound, value)
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from epiplan.cli.output import as_dict, note, print_json, say
 from epiplan.cli.session import connect
 from epiplan.errors import EpiplanError, InvalidInputError
+from epiplan.notes import grouped
 
 if TYPE_CHECKING:
     from epiplan.client import Client
@@ -81,13 +82,13 @@ def print_run(run: "Run", out: Path | None, json: bool) -> None:
     if json:
         print_json(as_dict(run))
         return
+    for warning in grouped({part.name: part.warnings for part in run.parts}):
+        note(f"warning: {warning}")
     brief = sum(bool(part.name) for part in run.parts) > 3
     for part in sorted(run.parts, key=lambda part: not part.name):
         prefix, whole = (f"{part.name}: " if part.name else ""), not (brief and part.name)
         for headline in part.headlines if whole else part.headlines[:1]:
             say(prefix + headline)
-        for warning in part.warnings:
-            note(f"warning: {prefix}{warning}")
         for file in part.files if whole and out else ():
             if file.name.endswith(".html"):
                 say(f"Report: {Path(out or '') / file.name}")
@@ -112,11 +113,13 @@ def _progress_line() -> Iterator[Any]:
         with Console(stderr=True).status("") as status:
             yield lambda text: status.update(Text(text, no_wrap=True))
         return
-    last = [""]
+    shown: set[str] = set()
 
     def show(text: str) -> None:
-        if text != last[0]:
+        """A log gets each step once; for many parts, each count of finished ones."""
+        step = text.partition("]")[0] if text.startswith("[") else text.partition(" (")[0]
+        if step not in shown:
             note(text)
-        last[0] = text
+        shown.add(step)
 
     yield show

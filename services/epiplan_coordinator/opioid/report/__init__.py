@@ -1,1 +1,1 @@
-"""The reports of opioid plans, frontiers and evaluations."""
+"""The reports of opioid plans, frontiers, evaluations, forecasts and backtests."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from epiplan.report.blocks import Block, Bullets, Row, Section
-from epiplan.report.wording import count, dollars, percent, whole
+from epiplan.report.wording import count, dollars, listing, percent, whole
 from epiplan.v1.opioid_data_pb2 import OpioidBudget
 from epiplan.v1.opioid_optimization_pb2 import OpioidRules
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
@@ -48,8 +48,6 @@ def _places(rules: OpioidRules) -> Iterator[str]:
         yield f"A year's admissions are at most {percent(rules.uptake)} of the need {reach}."
     if rules.capacity:
         yield f"A new facility admits at most {whole(rules.capacity)} people a year."
-    if rules.min_vulnerable_share:
-        yield f"The most vulnerable counties get at least {percent(rules.min_vulnerable_share, 1)} of new places."
     if rules.min_coverage:
         yield f"At least {percent(rules.min_coverage, 1)} of residents have a facility in or next to their county."
     if rules.spatial:
@@ -62,6 +60,12 @@ def _places(rules: OpioidRules) -> Iterator[str]:
 
 def _decisions(result: OpioidPlanResult) -> Iterator[str]:
     counties = result.inputs.counties
+    if least := result.plan.rules.min_vulnerable_share:
+        chosen = [county for county, given in zip(counties, result.plan.counties, strict=True) if given.vulnerable]
+        names = listing([county.name for county in sorted(chosen, key=lambda county: -county.svi)], most=4)
+        residents = percent(sum(c.population for c in chosen) / sum(c.population for c in counties))
+        who = f"The counties of highest SVI ({names}; {residents} of residents)"
+        yield f"{who} get at least {percent(least, 1)} of new places."
     if committed := sum(county.committed for county in counties):
         yield f"Facilities already committed: {committed}."
     if excluded := sum(county.excluded for county in counties):

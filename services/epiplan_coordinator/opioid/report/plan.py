@@ -17,9 +17,9 @@ from epiplan_coordinator.opioid.report import counties, what_if
 from epiplan_coordinator.opioid.report.assumptions import assumptions_section
 from epiplan_coordinator.opioid.report.benchmarks import benchmarks_section
 from epiplan_coordinator.opioid.report.equity import equity_section, equity_sentence
+from epiplan_coordinator.opioid.report.fit import deaths_chart, errors_table, rates_table
 from epiplan_coordinator.opioid.report.outcomes import PAPER_RULES_NOTICE, horizon, interval, people, proof
 from epiplan_coordinator.opioid.spending import quarterly_spending
-from epiplan_coordinator.opioid_forecast.blocks import deaths_chart, errors_table, rates_table
 
 
 def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
@@ -114,7 +114,7 @@ def _how_sure(result: OpioidPlanResult) -> str:
         "The intervals allow for error in the forecast, not for those suppositions."
         if result.forecast.effect.deaths_averted.HasField("low")
         else "This way of fitting gives no intervals.",
-        f"Under Assumptions and warnings you will find {count(found, 'warning')}." if found else "",
+        f"Read the {'warnings' if found > 1 else 'warning'} near the end." if found else "",
     ]
     return " ".join(filter(None, sentences))
 

@@ -12,7 +12,7 @@ from epiplan.report.blocks import Block, Bullets, Chart, KeyFigure, KeyFigures, 
 from epiplan.report.charts import Series, line_chart
 from epiplan.report.wording import listing, whole
 from epiplan.v1 import opioid_forecast_pb2 as api
-from epiplan_coordinator.opioid_forecast.blocks import deaths_chart, errors_table, interval_text, rates_table
+from epiplan_coordinator.opioid.report.fit import deaths_chart, errors_table, interval_text, rates_table
 
 _ADAPTIVE = (
     "Deaths follow a damped trend, from the state's last five years and, where the data has other states, their "

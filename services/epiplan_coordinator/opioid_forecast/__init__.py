@@ -1,1 +1,0 @@
-"""Reports of opioid forecasts and backtests."""
