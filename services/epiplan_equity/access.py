@@ -1,10 +1,8 @@
 """How well people can reach facilities. Matrices are [area where people live, area with the facility]."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from epiplan.arrays import Flags, Floats
 
 
 def equitability_loss(facilities: Floats, svi: Floats, total: float) -> float | None:

@@ -7,11 +7,11 @@ from typing import Self
 
 import numpy as np
 
+from epiplan.arrays import Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.geography.distance import miles_between
 from epiplan.messages import optional
 from epiplan.v1.allocation_pb2 import Area
-from epiplan_equity.access import Flags, Floats
 
 _MOST_AREAS = 5000
 _AMOUNTS = ("population", "need", "existing_facilities", "new_facilities", "existing_places", "new_places")

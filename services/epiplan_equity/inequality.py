@@ -1,9 +1,9 @@
 """How unevenly an amount is spread over groups of people. `amounts` and `people` are each group's totals."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from epiplan.arrays import Floats
 
 
 def concentration_index(amounts: ArrayLike, people: ArrayLike, rank: ArrayLike) -> float | None:

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
 from epiplan.models.ode import solve_with_jacobian
-from epiplan_fitting.least_squares import Array, Solution, minimize
+from epiplan_fitting.least_squares import Solution, minimize
 from epiplan_fitting.observations import Observations
 
 
@@ -19,8 +20,8 @@ class Fit:
     parameters: dict[str, float]
     solution: Solution
     #: The fitted model at the observations' times, as [time, output] and as [time, observed quantity].
-    path: Array
-    predicted: Array
+    path: Floats
+    predicted: Floats
 
 
 def fit_compartments(
@@ -41,7 +42,7 @@ def fit_compartments(
     columns = [model.outputs.index(name) for name in observations.quantities]
     scales = np.broadcast_to(observations.scales, seen.shape)[seen]
 
-    def residuals(values: Array) -> tuple[Array, Array]:
+    def residuals(values: Floats) -> tuple[Floats, Floats]:
         trial = held | {parameter.name: value for parameter, value in zip(free.values(), values, strict=True)}
         path, jacobian = solve_with_jacobian(model, observations.times, trial, start)
         predicted = path[:, columns]

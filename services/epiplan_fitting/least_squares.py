@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import optimize, special
 
+from epiplan.arrays import Flags, Floats
 from epiplan.errors import NotSolvedError
 from epiplan.models.declaration import Parameter
 
-Array = NDArray[np.float64]
 #: From the parameters' values to the residuals and their Jacobian [residual, parameter]. May raise NotSolvedError.
-Residuals = Callable[[Array], tuple[Array, Array]]
+Residuals = Callable[[Floats], tuple[Floats, Floats]]
 
 CONFIDENCE = 0.9
 _MOST_EVALUATIONS = 1000
@@ -42,7 +41,7 @@ class Estimate:
 class Solution:
     estimates: dict[str, Estimate]
     #: In the order of `estimates`. It leaves out the directions that the data do not determine.
-    covariance: Array
+    covariance: Floats
     sum_of_squares: float
     degrees_of_freedom: int
     warnings: tuple[str, ...]
@@ -70,7 +69,7 @@ def minimize(residuals: Residuals, parameters: Sequence[Parameter], restarts: in
     return Solution(estimates, covariance, float(errors @ errors), freedom, _warnings(estimates))
 
 
-def _best_minima(residuals: Residuals, parameters: Sequence[Parameter], restarts: int) -> list[Array]:
+def _best_minima(residuals: Residuals, parameters: Sequence[Parameter], restarts: int) -> list[Floats]:
     """Each minimum that is as good as the best, in the order found."""
     first, lower, upper = np.array([(p.value, p.lower, p.upper) for p in parameters], dtype=np.float64).T
     first, random = first.clip(lower, upper), np.random.default_rng(0)
@@ -92,13 +91,13 @@ def _best_minima(residuals: Residuals, parameters: Sequence[Parameter], restarts
     return [values for cost, values in costs if cost <= least * (1 + 1e-6) + 1e-14]
 
 
-def _search(residuals: Residuals, first: Array, lower: Array, upper: Array, most_evaluations: int) -> Array | None:
+def _search(residuals: Residuals, first: Floats, lower: Floats, upper: Floats, most_evaluations: int) -> Floats | None:
     count = len(residuals(first)[0])
     # Searching in units of the starting values lets one tolerance serve a rate and a head count alike.
     units = np.where(first == 0, 1.0, np.abs(first))
 
     @lru_cache(maxsize=1)
-    def evaluate(point: tuple[float, ...]) -> tuple[Array, Array]:
+    def evaluate(point: tuple[float, ...]) -> tuple[Floats, Floats]:
         try:
             errors, jacobian = residuals(units * point)
         except NotSolvedError:
@@ -119,13 +118,13 @@ def _search(residuals: Residuals, first: Array, lower: Array, upper: Array, most
     if not found.success:
         return None
     # The search stays strictly inside the bounds, so it only comes very near one that holds it back.
-    values: Array = found.x * units
+    values: Floats = found.x * units
     for bound in (lower, upper):
         values = np.where(np.abs(values - bound) < 1e-9 * units, bound, values)
     return values
 
 
-def _uncertainty(errors: Array, jacobian: Array) -> tuple[Array, NDArray[np.bool_], int]:
+def _uncertainty(errors: Floats, jacobian: Floats) -> tuple[Floats, Flags, int]:
     """The sandwich covariance (HC3), which allows errors of unequal size; which parameters it covers; its freedom."""
     lengths = np.linalg.norm(jacobian, axis=0)
     lengths[lengths == 0] = 1.0

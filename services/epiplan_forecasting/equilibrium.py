@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import integrate, linalg
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.models.declaration import Model
-from epiplan.models.ode import Array, solve, state_jacobian
+from epiplan.models.ode import solve, state_jacobian
 
 #: In shares of the largest compartment: less than this counts as nobody.
 _NEGLIGIBLE = 1e-12
@@ -21,7 +22,7 @@ _MOST_SPANS = 25
 _MOST_STIFF_STEPS = 5000
 
 
-def settle(model: Model, parameters: Mapping[str, Any]) -> Array:
+def settle(model: Model, parameters: Mapping[str, Any]) -> Floats:
     """Runs the model from its start over ever longer spans, until one changes nothing.
 
     Solving for a zero of the flows would be quicker, but could find a state that the model never reaches.
@@ -50,7 +51,7 @@ def settle(model: Model, parameters: Mapping[str, Any]) -> Array:
     )
 
 
-def resting_outputs(model: Model, parameters: Mapping[str, Any]) -> Array:
+def resting_outputs(model: Model, parameters: Mapping[str, Any]) -> Floats:
     """Every output at equilibrium, along the first axis. With a closed form the parameters may be batches."""
     state = settle(model, parameters)
     values = model.values(state, parameters)
@@ -63,7 +64,7 @@ def resting_outputs(model: Model, parameters: Mapping[str, Any]) -> Array:
     return outputs
 
 
-def eigenvalues(model: Model, state: Array) -> NDArray[np.complex128]:
+def eigenvalues(model: Model, state: Floats) -> NDArray[np.complex128]:
     """Of the Jacobian on the directions that the flows can move in, so a conserved total adds no zero."""
     moves = [[(name == flow.target) - (name == flow.source) for flow in model.flows] for name in model.compartments]
     basis = linalg.orth(np.array(moves, dtype=np.float64))
@@ -75,7 +76,7 @@ def eigenvalues(model: Model, state: Array) -> NDArray[np.complex128]:
     return np.asarray(np.sort_complex(real + 1j * found.imag)[::-1])
 
 
-def elasticities(model: Model, outputs: Array) -> dict[str, Array]:
+def elasticities(model: Model, outputs: Floats) -> dict[str, Floats]:
     """For each parameter, d log(output) / d log(parameter) by central differences; 0 where an output is 0."""
     found = {}
     for parameter in model.parameters:
@@ -87,14 +88,14 @@ def elasticities(model: Model, outputs: Array) -> dict[str, Array]:
     return found
 
 
-def _advance(model: Model, parameters: Mapping[str, float], state: Array, span: float) -> Array | None:
+def _advance(model: Model, parameters: Mapping[str, float], state: Floats, span: float) -> Floats | None:
     try:
         return solve(model, [0.0, span], parameters, state)[-1, : len(state)]
     except NotSolvedError:
         return None
 
 
-def _advance_stiffly(model: Model, parameters: Mapping[str, float], state: Array, span: float) -> Array | None:
+def _advance_stiffly(model: Model, parameters: Mapping[str, float], state: Floats, span: float) -> Floats | None:
     """Near a threshold a model settles so slowly, beside its fastest flow, that only an implicit solver gets there."""
     with warnings.catch_warnings(action="ignore"):
         path, outcome = integrate.odeint(
@@ -106,6 +107,6 @@ def _advance_stiffly(model: Model, parameters: Mapping[str, float], state: Array
             mxstep=_MOST_STIFF_STEPS,
             full_output=True,
         )
-    later: Array = path[-1]
+    later: Floats = path[-1]
     sound = np.isfinite(later).all() and later.min() >= -_SETTLED * state.max()
     return later if sound and "successful" in outcome["message"] else None

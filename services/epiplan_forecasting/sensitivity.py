@@ -7,9 +7,10 @@ import pandas as pd
 from SALib.analyze import sobol as analysis
 from SALib.sample import sobol as sampling
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError, LimitExceededError, NotSolvedError
 from epiplan.models.declaration import Model
-from epiplan.models.ode import Array, solve
+from epiplan.models.ode import solve
 from epiplan_forecasting.equilibrium import resting_outputs
 
 MOST_SOLVES = 100_000
@@ -19,7 +20,7 @@ Ranges = Mapping[str, tuple[float, float]]
 Progress = Callable[[str], None]
 
 
-def outputs_at(model: Model, points: Mapping[str, Array], time: float | None, progress: Progress) -> Array:
+def outputs_at(model: Model, points: Mapping[str, Floats], time: float | None, progress: Progress) -> Floats:
     """[output, point] at the time, or with None at equilibrium. `points` holds the same number of each parameter."""
     if time is None and model.closed_form:
         return resting_outputs(model, points)
@@ -87,7 +88,7 @@ def sobol_indices(
     )
 
 
-def _margin(above: Array, below: Array) -> Array:
+def _margin(above: Floats, below: Floats) -> Floats:
     """Half the 95% interval of a ratio of two means, by the delta method: what a bootstrap tends to."""
     ratio = above.mean(axis=0) / below.mean()
     return np.asarray(1.96 * (above - ratio * below).std(axis=0, ddof=1) / below.mean() / np.sqrt(len(above)))

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
-from epiplan.models.ode import Array, solve, solve_with_jacobian
+from epiplan.models.ode import solve, solve_with_jacobian
 
 MOST_STEPS = 2000
 _USUAL_STEPS = 250
@@ -19,13 +20,13 @@ _USUAL_STEPS = 250
 @dataclass(frozen=True)
 class Uncertainty:
     parameters: tuple[str, ...]
-    covariance: Array
+    covariance: Floats
     degrees_of_freedom: int
     #: For each observed output, an observation's variance as coefficients of 1, |y| and y^2.
     noise: Mapping[str, tuple[float, float, float]]
 
 
-def time_grid(start: float, end: float, step: float | None = None) -> Array:
+def time_grid(start: float, end: float, step: float | None = None) -> Floats:
     """Equal steps from the start, and the end even if it falls between two."""
     if not 1e-9 * max(abs(start), 1.0) < end - start < 1e12:
         raise InvalidInputError(f"The end time must lie after the start, {start:g}, and within 1e12.", field="end_time")
@@ -40,11 +41,11 @@ def time_grid(start: float, end: float, step: float | None = None) -> Array:
     return np.array([start, *(float(f"{time:.14g}") for time in later), end])
 
 
-def simulate(model: Model, times: Array) -> pd.DataFrame:
+def simulate(model: Model, times: Floats) -> pd.DataFrame:
     return _table(model, times, value=solve(model, times))
 
 
-def forecast(model: Model, times: Array, uncertainty: Uncertainty) -> pd.DataFrame:
+def forecast(model: Model, times: Floats, uncertainty: Uncertainty) -> pd.DataFrame:
     """90% intervals by the delta method: the parameters' covariance through the exact Jacobian, plus the noise."""
     model = replace(
         model, parameters=tuple(replace(p, fitted=p.name in uncertainty.parameters) for p in model.parameters)
@@ -60,7 +61,7 @@ def forecast(model: Model, times: Array, uncertainty: Uncertainty) -> pd.DataFra
     return _table(model, times, value=values, low=low, high=values + margins)
 
 
-def _table(model: Model, times: Array, **columns: Array) -> pd.DataFrame:
+def _table(model: Model, times: Floats, **columns: Floats) -> pd.DataFrame:
     """A quantity that is counted over a period has no rows until its first period has ended."""
     keys = {"time": np.repeat(times, len(model.outputs)), "quantity": list(model.outputs) * len(times)}
     table = pd.DataFrame(keys | {name: values.ravel() for name, values in columns.items()})

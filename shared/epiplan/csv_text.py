@@ -5,9 +5,15 @@ import re
 
 import pandas as pd
 
+from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN
+
 _FORMULA = re.compile(r"^(?='*\s*[=+\-@\t\r])")
 _GUARD = re.compile(r"^'(?='*\s*[=+\-@\t\r])")
 _CODE_COLUMNS = ("fips", "county", "state", "region", "name", "site", "risk_class")
+
+
+def as_example(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(**{NOTE_COLUMN: EXAMPLE_NOTE})
 
 
 def to_csv(table: pd.DataFrame) -> bytes:

@@ -1,1 +1,1 @@
-"""The steps that the opioid workflows share."""
+"""The parts of an opioid run."""

@@ -4,9 +4,9 @@ from epiplan.report.publication import publish
 from epiplan.stored.v1.tasks_pb2 import Publication
 from epiplan.task import Task
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
-from epiplan_coordinator.vaccine import findings
-from epiplan_coordinator.vaccine.report import build_report
-from epiplan_coordinator.vaccine.tables import output_tables
+from epiplan_coordinator.vaccine.report import findings
+from epiplan_coordinator.vaccine.report.page import build_report
+from epiplan_coordinator.vaccine.report.tables import output_tables
 
 
 def vaccine_plan_result(result: VaccinePlanResult, task: Task) -> Publication:

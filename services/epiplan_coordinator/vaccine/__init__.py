@@ -1,1 +1,1 @@
-"""The jobs and the report of a vaccination study."""
+"""The parts of a vaccination run."""

@@ -6,12 +6,13 @@ from statistics import NormalDist
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import FASTEST_RATE, OPIOID, RATE_NAMES, A, R, expected_deaths, people_message, rates_message
 from epiplan.report.wording import listing
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan.v1.model_pb2 import FitError
-from epiplan_fitting.least_squares import CONFIDENCE, Array
+from epiplan_fitting.least_squares import CONFIDENCE
 from epiplan_fitting.observations import Observations, fit_errors
 from epiplan_fitting.opioid.deaths import fit_death_trend, level_variance
 from epiplan_fitting.opioid.flows import RECENT_YEARS, TYPICAL, FlowFit, fit_flows
@@ -81,13 +82,13 @@ def _require_addicted(history: History) -> None:
         )
 
 
-def _people(history: History, shares: Array, deaths: Array) -> Array:
+def _people(history: History, shares: Floats, deaths: Floats) -> Floats:
     """[year, compartment]"""
     stocks, dead = shares * history.population[:, None], deaths.cumsum()
     return np.column_stack([history.population - stocks.sum(axis=1) - dead, stocks, dead])
 
 
-def _with_steady_treatment(flows: FlowFit, start: Array, mu: float) -> FlowFit:
+def _with_steady_treatment(flows: FlowFit, start: Floats, mu: float) -> FlowFit:
     """Move zeta to where the start's ratio of treated to untreated people holds, and widen its interval to match.
 
     A rate averaged over years would turn the start's survey error into a sudden rise or fall in treatment.
@@ -102,7 +103,7 @@ def _with_steady_treatment(flows: FlowFit, start: Array, mu: float) -> FlowFit:
     return replace(flows, rates={**flows.rates, "zeta": zeta}, covariance=flows.covariance + np.diag(moved**2))
 
 
-def _death_rate(deaths: float, start: Array, rates: Mapping[str, float]) -> float:
+def _death_rate(deaths: float, start: Floats, rates: Mapping[str, float]) -> float:
     growth = OPIOID.derivative(start, {**rates, "mu": deaths / start[A]})[A] / start[A]
     return float(deaths / (start[A] * np.exp(-_DEATHS_LAG * growth)))
 

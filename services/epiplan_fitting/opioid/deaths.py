@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.v1.opioid_forecast_pb2 import OpioidDeathTrend
-from epiplan_fitting.least_squares import Array
 from epiplan_fitting.opioid.history import History, years_text
 
 # These constants were chosen on the origins 2005-2017 of the study's 42 states; see docs/forecasts.md.
@@ -66,7 +65,7 @@ def level_variance(history: History, trend: OpioidDeathTrend) -> float:
     return max(1 / trend.deaths, float(bends @ bends) / 6 / max(len(bends), 1))
 
 
-def _collapsed(history: History) -> NDArray[np.bool_]:
+def _collapsed(history: History) -> Flags:
     before = np.concatenate([[np.nan], history.deaths[:-1, 0]])
     return np.asarray((before >= _SMALL_COUNT) & (history.deaths[:, 1] < _COLLAPSE * before))
 
@@ -81,7 +80,7 @@ def _common_growth(states: Sequence[History], year: int) -> float:
     return float(np.median(growth)) if len(growth) >= _FEWEST_STATES else 0.0
 
 
-def _chance_variance(deaths: Array) -> float:
+def _chance_variance(deaths: Floats) -> float:
     """Of a count's logarithm: Poisson, and for a suppressed one also uniform over its range."""
     middle = max(deaths.mean(), _FLOOR)
     return float((middle + np.ptp(deaths) ** 2 / 12) / middle**2)

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Flags, Floats
 from epiplan.models.declaration import Parameter
 from epiplan.models.opioid import FASTEST_RATE, OPIOID, QUARTER, A, D, S
-from epiplan_fitting.least_squares import Array, minimize
+from epiplan_fitting.least_squares import minimize
 from epiplan_fitting.opioid.history import History
 
 #: A typical state in table 11 of Luo and Stellato, and the standard deviation of the logarithm around it.
@@ -33,15 +33,15 @@ class FlowFit:
     rates: dict[str, float]
     #: The rates that were fitted, and the covariance of their logarithms.
     free: tuple[str, ...]
-    covariance: Array
+    covariance: Floats
     #: Each stock's error over a year, as a standard deviation of the logarithm.
-    noise: Array
+    noise: Floats
     #: [year, stock], in shares of the population: the prediction, and whether the fit compared it with the data.
-    predicted: Array
-    compared: NDArray[np.bool_]
+    predicted: Floats
+    compared: Flags
 
 
-def fit_flows(history: History, deaths: Array, held: Mapping[str, float]) -> FlowFit:
+def fit_flows(history: History, deaths: Floats, held: Mapping[str, float]) -> FlowFit:
     """`deaths` has a number for every year. The history must have some count of people with OUD."""
     free = tuple(name for name in TYPICAL if name not in held)
     centre, spread = np.log([TYPICAL[name][0] for name in free]), np.array([TYPICAL[name][1] for name in free])
@@ -50,12 +50,12 @@ def fit_flows(history: History, deaths: Array, held: Mapping[str, float]) -> Flo
     compared = weights > 0
     observed = np.log(history.shares[compared])
 
-    def predictions(logs: Array) -> Array:
+    def predictions(logs: Floats) -> Floats:
         """At the point, and a small step along each free rate."""
         batch = np.exp(logs[:, None] + _STEP * np.eye(len(free), len(free) + 1, 1))
         return predict({**held, **dict(zip(free, batch, strict=True))}, len(free) + 1)
 
-    def residuals(noise: Array, logs: Array) -> tuple[Array, Array]:
+    def residuals(noise: Floats, logs: Floats) -> tuple[Floats, Floats]:
         scale = (np.sqrt(weights) / noise)[compared][:, None]
         errors = scale * (np.log(predictions(logs)[compared].clip(1e-12)) - observed[:, None])
         slopes = (errors[:, 1:] - errors[:, :1]) / _STEP
@@ -72,7 +72,7 @@ def fit_flows(history: History, deaths: Array, held: Mapping[str, float]) -> Flo
     return FlowFit(rates, free, np.asarray(np.linalg.inv(jacobian.T @ jacobian)), noise, predicted, compared)
 
 
-def _known_shares(history: History) -> Array:
+def _known_shares(history: History) -> Floats:
     """Each stock up to its last observation, with a line across gaps. NaN afterwards, where the model carries it.
 
     One that was never observed begins where typical rates would hold it.
@@ -89,7 +89,7 @@ def _known_shares(history: History) -> Array:
     return known
 
 
-def _weights(history: History) -> Array:
+def _weights(history: History) -> Floats:
     """For each recent observation that has an earlier one: less for its age, and for the years since that one."""
     weights = np.zeros(history.shares.shape)
     for stock, shares in enumerate(history.shares.T):
@@ -101,7 +101,7 @@ def _weights(history: History) -> Array:
     return weights
 
 
-def _noise(predicted: Array, shares: Array, weights: Array) -> Array:
+def _noise(predicted: Floats, shares: Floats, weights: Floats) -> Floats:
     noise = np.full(weights.shape[1], _ASSUMED_NOISE)
     for stock in np.flatnonzero((weights > 0).sum(axis=0) >= _FEWEST_TO_MEASURE_NOISE):
         rows = weights[:, stock] > 0
@@ -111,7 +111,7 @@ def _noise(predicted: Array, shares: Array, weights: Array) -> Array:
     return noise
 
 
-def _predict(observed: Array, known: Array, deaths: Array, rates: Mapping[str, object], batch: int) -> Array:
+def _predict(observed: Floats, known: Floats, deaths: Floats, rates: Mapping[str, object], batch: int) -> Floats:
     """[year, stock, batch]: each stock from its own last observation and from what is known of the others."""
     transition, per_death = _year_map(rates, batch)
     stocks = slice(S + 1, D)
@@ -131,7 +131,7 @@ def _predict(observed: Array, known: Array, deaths: Array, rates: Mapping[str, o
     return predicted
 
 
-def _year_map(rates: Mapping[str, object], batch: int) -> tuple[Array, Array]:
+def _year_map(rates: Mapping[str, object], batch: int) -> tuple[Floats, Floats]:
     """The model is linear, so a year of quarterly steps is a matrix [to, from, batch] and a vector for each death."""
     size = len(OPIOID.compartments)
     state = np.repeat(np.eye(size, size + 1)[..., None], batch, axis=2)

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from epiplan.arrays import Counts, Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.report.wording import listing
 from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidYear
-from epiplan_fitting.least_squares import Array
 
 #: The history's names for P, I, A and R.
 STOCKS = ("prescribed", "illicit", "addicted", "in_treatment")
@@ -23,20 +23,20 @@ class History:
     """One row a year, in people. NaN was not observed."""
 
     state: str
-    years: NDArray[np.int64]
-    population: Array
+    years: Counts
+    population: Floats
     #: [year, stock]
-    stocks: Array
+    stocks: Floats
     #: [year, low and high]; the two differ where the count is suppressed.
-    deaths: Array
-    provisional: NDArray[np.bool_]
+    deaths: Floats
+    provisional: Flags
 
     @property
-    def shares(self) -> Array:
+    def shares(self) -> Floats:
         return self.stocks / self.population[:, None]
 
     @property
-    def has_deaths(self) -> NDArray[np.bool_]:
+    def has_deaths(self) -> Flags:
         return ~np.isnan(self.deaths[:, 0])
 
     def between(self, first: int, last: int) -> "History":
@@ -47,7 +47,7 @@ class History:
     def until(self, last: int) -> "History":
         return self.between(self.years.min(initial=last), last)
 
-    def bridged_deaths(self) -> Array:
+    def bridged_deaths(self) -> Floats:
         """`deaths` with a wide range in each missing year between two known ones."""
         deaths, known = self.deaths.copy(), np.flatnonzero(self.has_deaths)
         for before, after in pairwise(known):
@@ -55,7 +55,7 @@ class History:
             deaths[before + 1 : after] = around.min() / _GAP_FACTOR, around.max() * _GAP_FACTOR
         return deaths
 
-    def likely_deaths(self) -> Array:
+    def likely_deaths(self) -> Floats:
         """A number for each year from the first with deaths to the last: a range's middle, a line across a gap."""
         known = self.has_deaths
         middles = self.deaths[known].mean(axis=1)

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import OPIOID, RATE_NAMES, D, people_message, rates_message
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan_fitting.compartments import Fit, fit_compartments
-from epiplan_fitting.least_squares import Array
 from epiplan_fitting.observations import Observations, fit_errors
 from epiplan_fitting.opioid.history import STOCKS, History, years_text
 
@@ -59,13 +59,13 @@ def _observations(history: History) -> Observations:
     return Observations((history.years - history.years[0]).astype(float), OPIOID.compartments, low, high)
 
 
-def _cumulative_deaths(history: History, modelled: Array) -> Array:
+def _cumulative_deaths(history: History, modelled: Floats) -> Floats:
     """As observed, and after the last year with deaths rising as the model does."""
     observed = history.likely_deaths()
     return np.where(np.isnan(observed), np.diff(modelled, prepend=0).clip(0), observed).cumsum()
 
 
-def _start(history: History, year: int, dead: Array) -> tuple[Array, list[str]]:
+def _start(history: History, year: int, dead: Floats) -> tuple[Floats, list[str]]:
     """The year's observations, with any that it lacks taken from the years around it."""
     row = year - history.years[0]
     stocks, warnings = history.stocks[row].copy(), []

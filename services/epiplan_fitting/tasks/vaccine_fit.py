@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
+from epiplan.arrays import Flags, Floats
 from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.models.delphi import DELPHI, Delphi, S
 from epiplan.report.wording import count, listing
@@ -13,7 +14,7 @@ from epiplan.task import Task
 from epiplan.v1 import vaccine_fit_pb2 as pb
 from epiplan.v1.vaccine_data_pb2 import VaccineInputs
 from epiplan.vaccine.exchange import daily_axes, read_fit, read_history, read_population
-from epiplan.vaccine.grids import Floats, to_grid, to_table
+from epiplan.vaccine.grids import to_grid, to_table
 from epiplan.vaccine.options import FITTED_DAYS, completed, require_known
 from epiplan_fitting.vaccine import mortality, supplied
 from epiplan_fitting.vaccine.observed import Observed
@@ -123,5 +124,5 @@ def _against_closed_form(rates: Floats, closed_form: Floats, population: Floats)
     ]
 
 
-def _named(inputs: VaccineInputs, chosen: np.typing.NDArray[np.bool_]) -> str:
+def _named(inputs: VaccineInputs, chosen: Flags) -> str:
     return listing([name for name, is_chosen in zip(inputs.regions, chosen, strict=True) if is_chosen], 8)

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import optimize
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.models.delphi import MORTALITY, C, D, Delphi
 from epiplan.report.wording import listing
-from epiplan.vaccine.grids import Floats
 
 _BLOCK_DAYS = 5
 _LONGEST_LAG = 20

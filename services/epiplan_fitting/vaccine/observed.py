@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.models.delphi import C, D, Delphi
-from epiplan.vaccine.grids import Floats
 
 
 @dataclass(frozen=True)

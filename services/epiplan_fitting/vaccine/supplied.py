@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.models.delphi import DELPHI, C, Delphi
-from epiplan.vaccine.grids import Floats
 from epiplan_fitting.vaccine.observed import Observed
 
 _TRIALS, _ROUNDS = 33, 5

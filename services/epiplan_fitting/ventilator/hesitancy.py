@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.cluster import hierarchy
 
+from epiplan.arrays import Floats, Indices
 from epiplan.errors import InvalidInputError
 from epiplan.v1.ventilator_fit_pb2 import HesitancyTrend
-from epiplan.ventilator.tree import Floats
 from epiplan_fitting.ventilator.series import Series, date_text
 
 _SMALLEST_LEVEL = 1e-6
@@ -28,7 +27,7 @@ class Hesitancy:
         nearest = days.clip(self.counties.first, self.counties.last)
         return np.asarray(levels * self.survey.on(days) / self.survey.on(nearest).clip(_SMALLEST_LEVEL)).clip(0, 1)
 
-    def clusters(self, count: int) -> NDArray[np.intp]:
+    def clusters(self, count: int) -> Indices:
         """Each county's cluster by Ward's method on whole series, from 0 for the least hesitant."""
         series = self.counties.on(self.counties.days).T
         labels = hierarchy.cut_tree(hierarchy.linkage(series, "ward"), n_clusters=count)[:, 0]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from epiplan.ventilator.tree import Floats
+from epiplan.arrays import Floats
 
 WEEK = 7
 _EPOCH = pd.Timestamp(0)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from epiplan.arrays import Floats
 from epiplan.models.opioid import D
 from epiplan.v1 import opioid_forecast_pb2 as api
 from epiplan_forecasting.opioid.deaths import death_quantiles
-from epiplan_forecasting.opioid.ensemble import Array, ensemble_of
+from epiplan_forecasting.opioid.ensemble import ensemble_of
 
 LEVELS = np.array([0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975])
 _COVERED = {"coverage_50": (0.25, 0.75), "coverage_90": (0.05, 0.95)}
@@ -25,7 +26,7 @@ class PastForecast:
     origin: int
     year: int
     #: At LEVELS; a single value for a forecast without intervals.
-    quantiles: Array
+    quantiles: Floats
 
 
 def past_forecasts(fits: Sequence[api.OpioidOriginFits], deaths: Deaths, horizon: int) -> list[PastForecast]:
@@ -50,7 +51,7 @@ def past_forecasts(fits: Sequence[api.OpioidOriginFits], deaths: Deaths, horizon
     return forecasts
 
 
-def persistence_factors(deaths: Deaths, origin: int, ahead: int) -> Array:
+def persistence_factors(deaths: Deaths, origin: int, ahead: int) -> Floats:
     """Quantiles of its errors up to the origin, as ratios. Each counts both ways, so that the median stays 1."""
     errors = [
         np.log(count / before)
@@ -86,7 +87,7 @@ def scores(forecasts: Sequence[PastForecast], deaths: Deaths) -> Iterator[api.Op
             yield api.OpioidBacktest.Score(**{str(name): value for name, value in row.items() if pd.notna(value)})
 
 
-def interval_score(quantiles: Array, observed: float) -> float:
+def interval_score(quantiles: Floats, observed: float) -> float:
     """The weighted interval score, which over symmetric levels is twice the mean quantile loss."""
     miss = observed - quantiles
     return float(2 * np.maximum(LEVELS * miss, (LEVELS - 1) * miss).mean())

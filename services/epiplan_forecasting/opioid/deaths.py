@@ -1,8 +1,9 @@
 """The spread of yearly deaths around their trend: a Laplace distribution of the logarithm."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from epiplan.arrays import Floats
 from epiplan.models.opioid import expected_deaths
 from epiplan.v1.opioid_forecast_pb2 import OpioidDeathTrend
 
@@ -13,7 +14,7 @@ _SPREAD_EXPONENT = 0.7
 _CHANCE_COUNTS = 2
 
 
-def death_quantiles(trend: OpioidDeathTrend, years: ArrayLike, levels: ArrayLike) -> NDArray[np.float64]:
+def death_quantiles(trend: OpioidDeathTrend, years: ArrayLike, levels: ArrayLike) -> Floats:
     """[year, level], for years after the trend's."""
     median = expected_deaths(trend, years)
     drift = _SPREAD_AFTER_A_YEAR * (np.asarray(years) - trend.year) ** _SPREAD_EXPONENT

@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Counts, Floats
 from epiplan.models.opioid import OPIOID, QUARTER, RATE_NAMES, A, S, people_array, quarterly_path, rates_dict
 from epiplan.v1.opioid_forecast_pb2 import Estimate, OpioidFit, RateChange
 from epiplan_forecasting.opioid.deaths import death_quantiles
-
-Array = NDArray[np.float64]
 
 #: Draw i takes the deaths' quantile i / 1000, so the draws' 5% and 95% points are exactly those of the deaths.
 _DRAWS = 999
@@ -22,13 +20,13 @@ _HIGHEST_DEATH_RATE = 1.0
 @dataclass(frozen=True)
 class Ensemble:
     #: [compartment, member]
-    start: Array
+    start: Floats
     #: For each quarter, each rate's value in each member.
-    rates: list[dict[str, Array]]
+    rates: list[dict[str, Floats]]
     #: The calendar year of each quarter.
-    years: NDArray[np.int64]
+    years: Counts
 
-    def paths(self, places: Sequence[float] | None = None) -> Array:
+    def paths(self, places: Sequence[float] | None = None) -> Floats:
         """[quarter, compartment, member]"""
         return quarterly_path(self.start, self.rates, places)
 
@@ -57,14 +55,14 @@ def ensemble_of(fit: OpioidFit, quarters: int) -> Ensemble:
     return Ensemble(start, _rates_for_deaths(start, rates, death_quantiles(fit.death_trend, years, levels)), years)
 
 
-def estimate_of(members: Array) -> Estimate:
+def estimate_of(members: Floats) -> Estimate:
     if len(members) == 1:
         return Estimate(value=members[0])
     low, high = np.quantile(members[1:], [0.05, 0.95], method="weibull")
     return Estimate(value=members[0], low=min(low, members[0]), high=max(high, members[0]))
 
 
-def _factors(fit: OpioidFit) -> Array:
+def _factors(fit: OpioidFit) -> Floats:
     """[each rate and then A at the start, member]: by how much a member differs from the fit."""
     size = len(RATE_NAMES)
     if not fit.HasField("uncertainty"):
@@ -79,7 +77,7 @@ def _factors(fit: OpioidFit) -> Array:
     return np.exp(np.column_stack([np.zeros(size + 1), root @ normal]))
 
 
-def _rates_for_deaths(start: Array, rates: dict[str, Array], yearly_deaths: Array) -> list[dict[str, Array]]:
+def _rates_for_deaths(start: Floats, rates: dict[str, Floats], yearly_deaths: Floats) -> list[dict[str, Floats]]:
     """Each quarter's mu is the one at which that quarter has a fourth of its year's deaths."""
     state, by_quarter = start, []
     for deaths in yearly_deaths:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import PEOPLE_NAMES, A, D, R, people_message, rates_message
 from epiplan.v1 import opioid_forecast_pb2 as api
-from epiplan_forecasting.opioid.ensemble import Array, ensemble_of, estimate_of
+from epiplan_forecasting.opioid.ensemble import ensemble_of, estimate_of
 
 _TESTED_YEARS = 2
 
@@ -43,7 +44,7 @@ def forecast(
     return result
 
 
-def _effect(without: Array, with_it: Array) -> api.OpioidEffect:
+def _effect(without: Floats, with_it: Floats) -> api.OpioidEffect:
     """Each member is compared with itself, so that what both paths share does not widen the interval."""
     gain, base = with_it[-1] - without[-1], without[-1, :, 0]
     percent = 100 * np.divide(gain[:, 0], base, out=np.zeros_like(base), where=base > 0)
@@ -57,7 +58,7 @@ def _effect(without: Array, with_it: Array) -> api.OpioidEffect:
     )
 
 
-def _require_people(paths: Array, cause: str, field: str) -> None:
+def _require_people(paths: Floats, cause: str, field: str) -> None:
     for quarter, compartment in np.argwhere(~(paths[..., 0] > -1e-6))[:1]:
         raise InvalidInputError(
             f"{cause} After quarter {quarter}, {PEOPLE_NAMES[compartment]} would be "

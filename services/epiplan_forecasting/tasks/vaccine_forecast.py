@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.models.delphi import DELPHI, TRANSMISSION, C, D
 from epiplan.models.delphi_v import RATES, STARTING
@@ -9,7 +10,7 @@ from epiplan.task import Task
 from epiplan.v1 import vaccine_forecast_pb2 as pb
 from epiplan.v1.common_pb2 import File
 from epiplan.vaccine.exchange import class_axes, daily_axes, read_effect, read_epidemic, read_fit, read_population
-from epiplan.vaccine.grids import Floats, to_grid, to_table
+from epiplan.vaccine.grids import to_grid, to_table
 from epiplan.vaccine.options import completed
 from epiplan_forecasting.vaccine import continuous, daily
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from epiplan.arrays import Flags, Floats
 from epiplan.errors import InfeasibleError
 from epiplan.models import opioid as model
 from epiplan.v1 import opioid_benchmark_pb2 as pb
@@ -12,7 +13,7 @@ from epiplan_optimization.opioid.checker import violations
 from epiplan_optimization.opioid.feasibility import require_possible
 from epiplan_optimization.opioid.objective import new_places, objective, simulate
 from epiplan_optimization.opioid.options import cents_below, served_by_neighbours
-from epiplan_optimization.opioid.problem import Allocation, Flags, Floats, Problem
+from epiplan_optimization.opioid.problem import Allocation, Problem
 from epiplan_optimization.opioid.proportional_facilities import Siting, apportioned
 from epiplan_optimization.opioid.proportional_money import funded
 

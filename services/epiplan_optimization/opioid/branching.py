@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from epiplan.arrays import Counts, Flags, Indices
 from epiplan_optimization.opioid.catchment import Catchment
 from epiplan_optimization.opioid.formulation import Linking
 from epiplan_optimization.opioid.master import Mixture
-from epiplan_optimization.opioid.problem import Counts, Flags
 from epiplan_optimization.opioid.relaxation import Relaxation, Relaxed
-from epiplan_optimization.solver.program import Indices
 from epiplan_optimization.solver.search import Limits
 
 _ABSOLUTE_GAP = 1e-6

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from epiplan.arrays import Counts
 from epiplan_optimization.opioid.formulation import linking, whole
 from epiplan_optimization.opioid.options import options_for
-from epiplan_optimization.opioid.problem import Allocation, Counts, Problem
+from epiplan_optimization.opioid.problem import Allocation, Problem
 from epiplan_optimization.solver.highs import solve_directly
 from epiplan_optimization.solver.search import Limits
 

@@ -10,8 +10,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
+from epiplan.arrays import Flags, Floats
 from epiplan_optimization.opioid.options import in_reach
-from epiplan_optimization.opioid.problem import Flags, Floats, Problem
+from epiplan_optimization.opioid.problem import Problem
 
 # SciPy's flows are 32-bit integers, so the places are scaled to sum to this.
 _WHOLE_FLOW = 1e9

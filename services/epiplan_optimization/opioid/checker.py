@@ -8,11 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from epiplan.arrays import Flags, Floats
 from epiplan.errors import NotSolvedError
 from epiplan.geography.distance import miles_between
 from epiplan.models.opioid import PEOPLE_NAMES
 from epiplan_optimization.opioid.objective import coverage, moves, new_places, over_budget, simulate
-from epiplan_optimization.opioid.problem import Allocation, Flags, Floats, Problem
+from epiplan_optimization.opioid.problem import Allocation, Problem
 
 # Room for floating-point arithmetic only: far less than a cent, or than the places that a cent buys.
 _DOLLARS, _PEOPLE = 1e-4, 1e-6

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from epiplan.arrays import Counts, Floats, Indices
 from epiplan.errors import InfeasibleError, NotSolvedError
 from epiplan.v1 import solver_pb2 as pb
 from epiplan_optimization.opioid.budgets import best_budgets
@@ -19,8 +20,8 @@ from epiplan_optimization.opioid.formulation import UNIT, in_cents, linking
 from epiplan_optimization.opioid.objective import objective
 from epiplan_optimization.opioid.options import all_options, cents_below, least_allocation, least_new, options_for
 from epiplan_optimization.opioid.planning import gap
-from epiplan_optimization.opioid.problem import Allocation, Counts, Floats, Problem, Solution
-from epiplan_optimization.solver.program import Builder, Indices, Program
+from epiplan_optimization.opioid.problem import Allocation, Problem, Solution
+from epiplan_optimization.solver.program import Builder, Program
 from epiplan_optimization.solver.search import Limits, Outcome, Stop
 
 # What rounding budgets to cents may add to a solver's gap.

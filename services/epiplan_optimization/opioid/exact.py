@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from epiplan.arrays import Counts
 from epiplan.errors import InfeasibleError, NotSolvedError
 from epiplan.v1 import solver_pb2 as pb
 from epiplan_optimization.opioid.branching import Search
@@ -14,7 +15,7 @@ from epiplan_optimization.opioid.feasibility import require_attainable
 from epiplan_optimization.opioid.formulation import linking, whole
 from epiplan_optimization.opioid.objective import objective
 from epiplan_optimization.opioid.options import Options, all_options, least_allocation, least_new
-from epiplan_optimization.opioid.problem import Counts, Problem, Solution
+from epiplan_optimization.opioid.problem import Problem, Solution
 from epiplan_optimization.solver import through_pyomo
 from epiplan_optimization.solver.search import Limits, Stop
 

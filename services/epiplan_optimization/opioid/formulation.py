@@ -14,11 +14,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from epiplan.arrays import Floats, Indices
 from epiplan.models.opioid import quarterly_path
 from epiplan_optimization.opioid.objective import costs
 from epiplan_optimization.opioid.options import Options, cents_below, in_reach
-from epiplan_optimization.opioid.problem import Allocation, Floats, Problem
-from epiplan_optimization.solver.program import Builder, Indices, Program
+from epiplan_optimization.opioid.problem import Allocation, Problem
+from epiplan_optimization.solver.program import Builder, Program
 
 #: The solver sees money in thousands of dollars, which keeps its coefficients near 1.
 UNIT = 1_000.0

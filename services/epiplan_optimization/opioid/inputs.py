@@ -8,12 +8,13 @@ from typing import Any, TypeVar
 import numpy as np
 from google.protobuf.message import Message
 
+from epiplan.arrays import Counts, Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.messages import non_finite_field, optional
 from epiplan.models import opioid as model
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
-from epiplan_optimization.opioid.problem import Counts, Flags, Floats, Problem, Rules, Weights
+from epiplan_optimization.opioid.problem import Problem, Rules, Weights
 
 T = TypeVar("T", Rules, Weights)
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from epiplan.arrays import Flags, Floats, Indices
 from epiplan_optimization.opioid.formulation import UNIT, Linking
-from epiplan_optimization.opioid.problem import Flags, Floats
 from epiplan_optimization.solver.growing import GrowingProgram
-from epiplan_optimization.solver.program import Builder, Indices, Program
+from epiplan_optimization.solver.program import Builder, Program
 from epiplan_optimization.solver.search import Limits
 
 _BREACH = 1e-7

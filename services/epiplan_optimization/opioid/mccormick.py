@@ -9,11 +9,12 @@ paper does, which lets it credit places to money that goes to old facilities: th
 import numpy as np
 from numpy.typing import ArrayLike
 
+from epiplan.arrays import Counts, Indices
 from epiplan_optimization.opioid.counted import Counted, counted
 from epiplan_optimization.opioid.formulation import UNIT
-from epiplan_optimization.opioid.problem import Counts, Problem, Solution
+from epiplan_optimization.opioid.problem import Problem, Solution
 from epiplan_optimization.solver import through_pyomo
-from epiplan_optimization.solver.program import Builder, Indices
+from epiplan_optimization.solver.program import Builder
 from epiplan_optimization.solver.search import Limits
 
 #: Variables, with their lower and upper bounds.

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.models import opioid as model
-from epiplan_optimization.opioid.problem import Allocation, Floats, Problem
+from epiplan_optimization.opioid.problem import Allocation, Problem
 
 _DOLLAR_UNIT = 100_000
 _HIGHEST_PRESCRIBING_RATE = 311.3

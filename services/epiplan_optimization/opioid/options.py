@@ -6,9 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from epiplan.arrays import Counts, Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.geography.distance import miles_between
-from epiplan_optimization.opioid.problem import Allocation, Counts, Flags, Floats, Problem
+from epiplan_optimization.opioid.problem import Allocation, Problem
 
 _MOST_OPTIONS = 500_000
 _ENOUGH_NEIGHBOURS = 3

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from epiplan_optimization.opioid.problem import Floats
+from epiplan.arrays import Floats
 
 
 def cheapest_paths(prices: Floats, room: Floats, max_cut: float) -> Floats:

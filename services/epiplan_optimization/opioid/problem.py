@@ -4,14 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Counts, Flags, Floats
 from epiplan.report.wording import listing
 from epiplan.v1.solver_pb2 import StopReason
-
-Floats = NDArray[np.float64]
-Counts = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from epiplan.arrays import Floats, Indices
 from epiplan_optimization.opioid.catchment import Catchment
 from epiplan_optimization.opioid.formulation import UNIT, Linking
 from epiplan_optimization.opioid.master import Master, Mixture
 from epiplan_optimization.opioid.options import Options
 from epiplan_optimization.opioid.pricing import cheapest_paths
-from epiplan_optimization.opioid.problem import Floats
-from epiplan_optimization.solver.program import Indices
 from epiplan_optimization.solver.search import Limits
 
 # Above the solver's tolerance on reduced costs, so that a plan it already holds is never added again.

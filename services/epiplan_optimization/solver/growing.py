@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from epiplan.arrays import Floats, Indices
 from epiplan.errors import NotSolvedError
 from epiplan_optimization.solver.highs import load, run
-from epiplan_optimization.solver.program import Floats, Indices, Program
+from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import Limits, Outcome
 
 

@@ -5,8 +5,9 @@ import math
 import highspy
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
-from epiplan_optimization.solver.program import Floats, Program
+from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import SEED, Limits, Outcome, Stop
 
 _STOPS = {

@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from epiplan.arrays import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,7 @@ class Program:
     cost: Floats
     lower: Floats
     upper: Floats
-    integer: NDArray[np.bool_]
+    integer: Flags
     matrix: sparse.csr_array
     row_lower: Floats
     row_upper: Floats

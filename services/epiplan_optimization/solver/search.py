@@ -7,10 +7,10 @@ from functools import cache
 from importlib import metadata
 from typing import Self
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.v1 import solver_pb2 as pb
-from epiplan_optimization.solver.program import Floats
 
 SEED = 0
 LONGEST_SECONDS = 3600

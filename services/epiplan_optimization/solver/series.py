@@ -3,9 +3,10 @@
 import highspy
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI
 from epiplan_optimization.solver.highs import load, run, solve_directly
-from epiplan_optimization.solver.program import Floats, Program
+from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import Limits, Outcome
 
 

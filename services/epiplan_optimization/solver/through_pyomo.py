@@ -11,9 +11,10 @@ from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI
-from epiplan_optimization.solver.program import Floats, Program
+from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import SEED, Limits, Outcome, Stop
 
 _STOPS = {

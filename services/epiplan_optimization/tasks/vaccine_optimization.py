@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from epiplan.arrays import Counts
 from epiplan.errors import InvalidInputError
 from epiplan.task import Task
 from epiplan.v1 import solver_pb2
@@ -12,7 +13,7 @@ from epiplan.vaccine.grids import to_grid, to_table
 from epiplan.vaccine.options import BASELINES, completed, plan_name, require_known
 from epiplan_optimization.solver.search import Limits
 from epiplan_optimization.vaccine.planning import make_plan
-from epiplan_optimization.vaccine.problem import Counts, Plan, Problem, Rules
+from epiplan_optimization.vaccine.problem import Plan, Problem, Rules
 
 _GAP, _SECONDS = 0.001, 300
 _RECENT_DAYS = 14

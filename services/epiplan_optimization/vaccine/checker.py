@@ -8,12 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan_optimization.vaccine.problem import Plan, Problem
-
-Floats = NDArray[np.float64]
 
 #: As a fraction of one site's equal share of the doses, and of the objective.
 _TOLERANCE = 1e-5

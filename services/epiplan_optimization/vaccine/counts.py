@@ -3,12 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Counts, Flags, Floats
 from epiplan.errors import InfeasibleError
 from epiplan.report.wording import count, listing
-from epiplan.vaccine.grids import Floats
-from epiplan_optimization.vaccine.problem import Counts, Problem
+from epiplan_optimization.vaccine.problem import Problem
 
 _ROUNDING = 1e-9
 
@@ -87,8 +86,6 @@ def _fair_limits(problem: Problem, fewest: Counts, most: Counts) -> tuple[Counts
     return low, high
 
 
-def _refuse_regions(
-    problem: Problem, faulty: NDArray[np.bool_], field: str, opening: str, detail: Callable[[int], str]
-) -> None:
+def _refuse_regions(problem: Problem, faulty: Flags, field: str, opening: str, detail: Callable[[int], str]) -> None:
     if named := [problem.regions[j] + detail(j) for j in np.flatnonzero(faulty).tolist()]:
         raise InfeasibleError(f"{opening} {listing(named, 8)}.", field=field)

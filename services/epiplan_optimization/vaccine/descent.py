@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from epiplan.arrays import Indices
 from epiplan.errors import LimitExceededError
 from epiplan.models.delphi_v import RATES, Day, E, G, I, S, deaths
-from epiplan_optimization.solver.program import Builder, Indices
+from epiplan_optimization.solver.program import Builder
 from epiplan_optimization.solver.search import Limits
 from epiplan_optimization.solver.series import Series
 from epiplan_optimization.vaccine.counts import site_limits

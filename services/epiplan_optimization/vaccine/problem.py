@@ -6,14 +6,12 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from epiplan.arrays import Counts, Floats
 from epiplan.models.delphi_v import Effect, Epidemic
-from epiplan.vaccine.grids import Floats
 from epiplan_optimization.vaccine.siting import Area
 
 #: A whole number for each region.
-Counts = NDArray[np.intp]
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,10 @@ from typing import Self
 
 import numpy as np
 
+from epiplan.arrays import Counts, Floats, Indices
 from epiplan.models.delphi_v import Day, G
-from epiplan.vaccine.grids import Floats
-from epiplan_optimization.solver.program import Builder, Indices, Program
-from epiplan_optimization.vaccine.problem import Counts, Problem
+from epiplan_optimization.solver.program import Builder, Program
+from epiplan_optimization.vaccine.problem import Problem
 
 
 @dataclass(frozen=True)

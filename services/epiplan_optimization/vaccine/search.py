@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from epiplan.arrays import Counts, Floats
 from epiplan.errors import NotSolvedError
-from epiplan.vaccine.grids import Floats
 from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import Limits, Outcome, Stop
 from epiplan_optimization.solver.series import Series
 from epiplan_optimization.vaccine.counts import apportion, site_limits
 from epiplan_optimization.vaccine.even import least_travel, starting_plan, travel_cost
 from epiplan_optimization.vaccine.objective import dose_values, harm, simulate
-from epiplan_optimization.vaccine.problem import Counts, Plan, Problem
+from epiplan_optimization.vaccine.problem import Plan, Problem
 from epiplan_optimization.vaccine.reduced import Reduced, formulate
 
 _STEPS_BEFORE_ROUNDING, _STEPS_AFTER_ROUNDING = 3, 6

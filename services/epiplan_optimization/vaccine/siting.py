@@ -9,11 +9,10 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from epiplan.arrays import Flags, Floats, Indices
 from epiplan.errors import LimitExceededError, NotSolvedError
 from epiplan.geography.distance import kilometres_between
-from epiplan.vaccine.grids import Floats
 from epiplan_optimization.solver.highs import solve_directly
 from epiplan_optimization.solver.program import Builder
 from epiplan_optimization.solver.search import Limits, Stop
@@ -55,7 +54,7 @@ class Area:
         return self._siting(self._by_size[:count])
 
     @cached_property
-    def _by_size(self) -> NDArray[np.intp]:
+    def _by_size(self) -> Indices:
         """Positions of the candidates: the required ones, then from the most populous down."""
         return np.lexsort((-self.candidates["population"].to_numpy(float), ~self.candidates["required"].to_numpy(bool)))
 
@@ -69,11 +68,11 @@ class Area:
             return self._siting(np.concatenate([locations, self._by_size[~useful]])[:count])
         return self._siting(locations[_p_median(self.cost[:, locations], count, required[useful])])
 
-    def _siting(self, positions: NDArray[np.intp]) -> Siting:
+    def _siting(self, positions: Indices) -> Siting:
         return Siting(self.candidates.index[positions].tolist(), float(self.cost[:, positions].min(axis=1).sum()))
 
 
-def _p_median(cost: Floats, count: int, required: NDArray[np.bool_]) -> NDArray[np.intp]:
+def _p_median(cost: Floats, count: int, required: Flags) -> Indices:
     if count == 1:
         return np.array([cost.sum(axis=0).argmin()])
     builder = Builder()

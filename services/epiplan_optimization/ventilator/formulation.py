@@ -14,8 +14,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from epiplan.arrays import Floats, Indices
 from epiplan.ventilator.tree import Plan
-from epiplan_optimization.solver.program import Builder, Floats, Indices, Program
+from epiplan_optimization.solver.program import Builder, Program
 from epiplan_optimization.ventilator.intervals import Interval, WeekRanges, week_ranges
 from epiplan_optimization.ventilator.minimum import (
     Choice,

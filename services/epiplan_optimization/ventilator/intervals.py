@@ -6,7 +6,8 @@ from functools import reduce
 
 import numpy as np
 
-from epiplan.ventilator.tree import Floats, Plan, Stage
+from epiplan.arrays import Floats
+from epiplan.ventilator.tree import Plan, Stage
 from epiplan_optimization.ventilator.wards import Wards
 
 

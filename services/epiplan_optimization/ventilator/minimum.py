@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from epiplan_optimization.solver.program import Builder, Floats, Indices
+from epiplan.arrays import Flags, Floats, Indices
+from epiplan_optimization.solver.program import Builder
 from epiplan_optimization.ventilator.intervals import Interval
 
-Mask = NDArray[np.bool_]
+Mask = Flags
 
 _NEGLIGIBLE = 1e-7
 

@@ -7,9 +7,9 @@ stage and in every region, and the effects of several such moves add up exactly.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from epiplan.ventilator.tree import Floats, Plan
+from epiplan.arrays import Flags, Floats
+from epiplan.ventilator.tree import Plan
 from epiplan_optimization.ventilator.policies import Rules
 from epiplan_optimization.ventilator.wards import Wards
 
@@ -22,7 +22,7 @@ MOVES = np.arange(-REACH, REACH + 1)
 class Effects:
     """As [move, node, region]."""
 
-    allowed: NDArray[np.bool_]
+    allowed: Flags
     #: The changes in expected deaths, and in the weeks on a ventilator that the need rule counts.
     deaths: Floats
     use: Floats

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from epiplan.ventilator.tree import Floats, Plan
-from epiplan_optimization.solver.program import Builder, Indices
+from epiplan.arrays import Floats, Indices
+from epiplan.ventilator.tree import Plan
+from epiplan_optimization.solver.program import Builder
 from epiplan_optimization.ventilator.wards import Wards
 
 

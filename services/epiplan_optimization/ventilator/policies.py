@@ -7,10 +7,11 @@ from fractions import Fraction
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.errors import InfeasibleError, InvalidInputError
 from epiplan.v1 import ventilator_optimization_pb2 as pb
 from epiplan.ventilator.epidemic import Epidemic
-from epiplan.ventilator.tree import Floats, Plan
+from epiplan.ventilator.tree import Plan
 from epiplan_optimization.ventilator.need import Need, need_gaps
 from epiplan_optimization.ventilator.wards import Wards
 

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI
 from epiplan.ventilator.tree import Plan
 from epiplan_optimization.solver.highs import solve_directly
-from epiplan_optimization.solver.program import Floats, Program
+from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import Limits, Outcome
 from epiplan_optimization.solver.through_pyomo import solve
 from epiplan_optimization.ventilator.descent import descend, without_idle

@@ -9,9 +9,10 @@ from typing import Self
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.models.sveihr import HC, HS, IM
 from epiplan.ventilator.epidemic import Epidemic
-from epiplan.ventilator.tree import Floats, Plan, Tree
+from epiplan.ventilator.tree import Plan, Tree
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,7 @@ DatasetName = Annotated[
 SpecFile = Annotated[
     Path | None, typer.Option("--spec", metavar="FILE", help="Options as a TOML RunSpec; flags override it.")
 ]
+Previous = Annotated[str | None, typer.Option(metavar="RUN", help="Update this earlier run, and report what changed.")]
 Solver = Annotated[SolverName | None, typer.Option(help="Default: highs.")]
 Gap = Annotated[float | None, typer.Option(help="Stop once proven within this fraction of the best.")]
 TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="Then return the best plan so far.")]

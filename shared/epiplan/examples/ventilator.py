@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from epiplan.csv_text import to_csv
+from epiplan.arrays import Floats
+from epiplan.csv_text import as_example, to_csv
 from epiplan.geography import atlas
 from epiplan.models.sveihr import EV, HC, HS, IM, SVEIHR, D, E, S, step
-from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN
-from epiplan.ventilator.tree import Floats
 
 SPEC: dict[str, Any] = {"supply": [20, 30, 40], "sweep_zeta": [0.4, 0.8, 1], "vss": True}
 
@@ -50,7 +49,7 @@ def write_example(folder: Path, seed: int = 0) -> None:
         "migration": {"from_fips": fips, "to_fips": np.roll(fips, 1), "people_per_year": random.poisson(people / 100)},
     }
     for name, columns in tables.items():
-        (folder / f"{name}.csv").write_bytes(to_csv(pd.DataFrame(columns).assign(**{NOTE_COLUMN: EXAMPLE_NOTE})))
+        (folder / f"{name}.csv").write_bytes(to_csv(as_example(pd.DataFrame(columns))))
 
 
 def _epidemic(people: Floats, hesitancy: Floats, beta: Floats) -> dict[str, Floats]:

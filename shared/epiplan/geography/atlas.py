@@ -7,12 +7,13 @@ from importlib.resources import files
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
-from numpy.typing import NDArray
+
+from epiplan.arrays import Floats
 
 STEPS_PER_DEGREE = 1000
 
 #: Closed rings of (longitude, latitude). A ring inside another is a hole.
-Outline = list[NDArray[np.float64]]
+Outline = list[Floats]
 
 
 @dataclass(frozen=True)

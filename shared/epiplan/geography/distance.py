@@ -1,13 +1,15 @@
 """Great-circle distances."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from epiplan.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 KM_PER_MILE = 1.609344
 
 
-def kilometres_between(origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
+def kilometres_between(origins: ArrayLike, destinations: ArrayLike) -> Floats:
     """Points are rows of (latitude, longitude) in degrees; the result is [origin, destination]."""
     here = np.radians(np.asarray(origins, dtype=float)).reshape(-1, 1, 2)
     there = np.radians(np.asarray(destinations, dtype=float)).reshape(1, -1, 2)
@@ -16,5 +18,5 @@ def kilometres_between(origins: ArrayLike, destinations: ArrayLike) -> NDArray[n
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
 
 
-def miles_between(origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
+def miles_between(origins: ArrayLike, destinations: ArrayLike) -> Floats:
     return kilometres_between(origins, destinations) / KM_PER_MILE

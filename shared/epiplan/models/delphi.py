@@ -10,12 +10,10 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Floats
 from epiplan.models.declaration import Flow, Model, Parameter
 from epiplan.models.expressions import parse
-
-Floats = NDArray[np.float64]
 
 _RESPONSE = f"1 + {2 / np.pi} * atan((t_int - t) * r_s / 20) + c * exp(-((t - t_jump) / sigma)^2 / 2)"
 TRANSMISSION = f"alpha * ({_RESPONSE}) / N"

@@ -11,12 +11,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.models.declaration import Flow, Model, Parameter
-
-Floats = NDArray[np.float64]
 
 STARTING = ("S", "E", "I", "X")
 RATES = ("r_I", "r_d", "r_D", "p_d")

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 
 
-def equilibrium(rates: Mapping[str, Any]) -> NDArray[np.float64]:
+def equilibrium(rates: Mapping[str, Any]) -> Floats:
     """S, A, Tm and Tn along the first axis, for single rates or batches of them.
 
     At rest Tm = m A and Tn = n A, so S = 1 - c A with c = 1 + m + n. What flows out of S then equals what returns:
@@ -29,7 +29,7 @@ def equilibrium(rates: Mapping[str, Any]) -> NDArray[np.float64]:
     return np.stack([(1 - c * a).clip(0), a, m * a, n * a])
 
 
-def _ratio(above: Any, below: Any, what: str) -> NDArray[np.float64]:
+def _ratio(above: Any, below: Any, what: str) -> Floats:
     if np.any(below == 0):
         raise InvalidInputError(
             f"The closed-form equilibrium does not exist when {what} are all 0.", field="parameters"

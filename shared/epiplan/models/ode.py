@@ -12,14 +12,14 @@ import diffrax
 import jax
 import jax.numpy as jnp
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.models.declaration import Model
 
 jax.config.update("jax_enable_x64", True)
 
-Array = NDArray[np.float64]
 
 MOST_STEPS = 100_000
 _RELATIVE_TOLERANCE = 1e-10
@@ -33,7 +33,7 @@ _SHORTEST_PADDING = 64
 
 def solve(
     model: Model, times: ArrayLike, parameters: Mapping[str, float] | None = None, start: ArrayLike | None = None
-) -> Array:
+) -> Floats:
     """The model's outputs as [time, output], from `start` (default: the declared one) at the first of the times.
 
     A quantity counted over a period is NaN until its first period has ended.
@@ -43,13 +43,13 @@ def solve(
 
 def solve_with_jacobian(
     model: Model, times: ArrayLike, parameters: Mapping[str, float], start: ArrayLike | None = None
-) -> tuple[Array, Array]:
+) -> tuple[Floats, Floats]:
     """As `solve`, with the exact derivatives [time, output, parameter] by each of `model.fitted`."""
     solution = _solve(model, times, parameters, start, tuple(parameter.name for parameter in model.fitted))
     return solution[..., 0], solution[..., 1:]
 
 
-def state_jacobian(model: Model, state: Array, parameters: Mapping[str, float]) -> Array:
+def state_jacobian(model: Model, state: Floats, parameters: Mapping[str, float]) -> Floats:
     """The derivative of each compartment's rate of change (rows) by each compartment (columns)."""
     return np.asarray(_compiled_jacobian(_Key(model.equations, model))(state, model.defaults | dict(parameters)))
 
@@ -69,7 +69,7 @@ def _compiled_jacobian(key: _Key) -> Callable[..., jax.Array]:
 
 def _solve(
     model: Model, times: ArrayLike, parameters: Mapping[str, float], start: ArrayLike | None, varied: tuple[str, ...]
-) -> Array:
+) -> Floats:
     """[time, output, value and derivatives]"""
     times = np.asarray(times, dtype=np.float64)
     periods = {len(model.compartments) + index: q.period for index, q in enumerate(model.quantities) if q.period}
@@ -93,7 +93,7 @@ def _solve(
     return solution
 
 
-def _require_sound(model: Model, times: Array, solution: Array) -> None:
+def _require_sound(model: Model, times: Floats, solution: Floats) -> None:
     """diffrax leaves infinity at the times that it did not reach."""
     sizes = solution[:, : len(model.compartments), 0]
     if np.isfinite(sizes).all():

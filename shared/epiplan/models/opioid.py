@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Flow, Model, Parameter
 from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidRates
@@ -52,7 +53,7 @@ RATE_NAMES = tuple(field.name for field in OpioidRates.DESCRIPTOR.fields)
 PEOPLE_NAMES = tuple(field.name for field in OpioidCompartments.DESCRIPTOR.fields)
 
 
-def quarterly_path(start: Any, rates: Sequence[Mapping[str, Any]], places: Any = None) -> NDArray[np.float64]:
+def quarterly_path(start: Any, rates: Sequence[Mapping[str, Any]], places: Any = None) -> Floats:
     """The state at the start and after each quarter's Euler step, as [quarter, compartment, ...batch]."""
     path = [np.asarray(start, dtype=np.float64)]
     for quarter, quarter_rates in enumerate(rates):
@@ -61,13 +62,13 @@ def quarterly_path(start: Any, rates: Sequence[Mapping[str, Any]], places: Any =
     return np.stack(path)
 
 
-def expected_deaths(trend: OpioidDeathTrend, years: ArrayLike) -> NDArray[np.float64]:
+def expected_deaths(trend: OpioidDeathTrend, years: ArrayLike) -> Floats:
     """The median forecast of deaths in the trend's year or later ones."""
     ahead = (np.asarray(years) - trend.year).clip(0)
     return np.asarray(trend.deaths * np.exp(trend.growth * (1 - _DAMPING**ahead) / (1 - _DAMPING)))
 
 
-def people_array(message: OpioidCompartments) -> NDArray[np.float64]:
+def people_array(message: OpioidCompartments) -> Floats:
     return np.array([getattr(message, name) for name in PEOPLE_NAMES])
 
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from markupsafe import Markup
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from epiplan.arrays import Floats
 from epiplan.report.blocks import Chart, Table
 from epiplan.report.svg import COLOURS, DASHES, GRID, box, element, picture, points, swatch
 from epiplan.report.wording import compact
@@ -38,13 +39,13 @@ class Series:
 
 @dataclass(frozen=True)
 class _Axis:
-    ticks: NDArray[np.float64]
+    ticks: Floats
     low: float
     high: float
     start: float
     end: float
 
-    def __call__(self, values: ArrayLike) -> NDArray[np.float64]:
+    def __call__(self, values: ArrayLike) -> Floats:
         share = (np.asarray(values, dtype=float) - self.low) / (self.high - self.low)
         return np.asarray(self.start + share * (self.end - self.start))
 

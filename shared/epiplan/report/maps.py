@@ -18,6 +18,7 @@ from epiplan.report.wording import compact, listing
 _WIDTH, _TALLEST, _MARGIN = 480, 330, 8
 # An area that would cover fewer square pixels is also marked by a dot.
 _SMALLEST_VISIBLE = 12
+_FAR_WEST = -129
 
 Points = NDArray[np.float64]
 
@@ -101,7 +102,7 @@ def site_map(title: str, description: str, chosen: Sequence[Site], others: Seque
     sites = [*others, *chosen]
     places = np.array([(site.longitude, site.latitude) for site in sites])
     land = [outline for state in STATES if (outline := atlas.outline(state.fips)) and _holds_any(outline, places)]
-    with_insets = len(land) > 3
+    with_insets = len(land) > 1 and 0 < (places[:, 0] < _FAR_WEST).sum() < len(places)
     if with_insets:
         land, places = [[_inset(ring) for ring in outline] for outline in land], _inset(places)
     view = _View.around(np.vstack([places, *(ring for outline in land for ring in outline)]))
@@ -129,7 +130,7 @@ def _holds_any(outline: Outline, places: Points) -> bool:
 
 def _inset(places: Points) -> Points:
     """Moves Alaska and Hawaii to below the south-western states."""
-    far_west = places[:, :1] < -129
+    far_west = places[:, :1] < _FAR_WEST
     alaska, hawaii = (places - (-152, 63)) * (0.22, 0.35) + (-116, 27.5), places - (-157, 20.5) + (-106, 26)
     return np.where(far_west, np.where(places[:, 1:] > 45, alaska, hawaii), places)
 

@@ -6,7 +6,7 @@ import pandas as pd
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
-from epiplan.csv_text import to_csv
+from epiplan.csv_text import as_example, to_csv
 from epiplan.report.blocks import Report
 from epiplan.report.page import EXAMPLE_NOTICE, render
 from epiplan.report.workbook import to_workbook
@@ -24,7 +24,7 @@ def publish(
 ) -> Publication:
     """Writes report.html, result.json, NAME.csv for each table, and all the tables again as tables.xlsx."""
     if report.example:
-        tables = {name: table.assign(note="generated example") for name, table in tables.items()}
+        tables = {name: as_example(table) for name, table in tables.items()}
         headlines = [EXAMPLE_NOTICE, *headlines]
     as_json = json_format.MessageToJson(
         result, preserving_proto_field_name=True, always_print_fields_with_no_presence=True, sort_keys=True

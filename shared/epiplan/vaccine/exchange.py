@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.delphi import DELPHI, Delphi
 from epiplan.models.delphi_v import RATES, STARTING, Effect, Epidemic
@@ -14,7 +15,7 @@ from epiplan.v1.vaccine_data_pb2 import VaccineInputs
 from epiplan.v1.vaccine_fit_pb2 import DelphiFit
 from epiplan.v1.vaccine_forecast_pb2 import DelphiForecast, VaccineEffect
 from epiplan.v1.vaccine_optimization_pb2 import VaccineSite
-from epiplan.vaccine.grids import Axes, Floats, to_grid
+from epiplan.vaccine.grids import Axes, to_grid
 from epiplan.vaccine.options import MOST_DAYS, completed, require_within
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 
-Floats = NDArray[np.float64]
 #: The labels along each axis of an array, by the name of their column.
 Axes = Mapping[str, Sequence[Any]]
 

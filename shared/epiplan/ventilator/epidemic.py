@@ -7,12 +7,13 @@ from typing import Self
 
 import numpy as np
 
+from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.messages import require_finite
 from epiplan.models.sveihr import DEFAULT_RATES, HC, SVEIHR, D, S, V, Week, step
 from epiplan.v1.ventilator_model_pb2 import SveihrRates, SveihrState, VentilatorModel, VentilatorRegion
 from epiplan.ventilator.stages import SUM_TOLERANCE, check_tree
-from epiplan.ventilator.tree import Floats, Plan, Tree
+from epiplan.ventilator.tree import Plan, Tree
 
 RATE_NAMES = tuple(field.name for field in SveihrRates.DESCRIPTOR.fields)
 #: The first compartments of the model, in its order.

@@ -9,12 +9,12 @@ from typing import Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from epiplan.arrays import Counts, Floats
 from epiplan.v1.ventilator_model_pb2 import HesitancyStep
 
 T = TypeVar("T", bound=np.generic)
-Floats = NDArray[np.float64]
 #: Ventilators to send, as [node, region].
-Plan = NDArray[np.int64]
+Plan = Counts
 
 
 @dataclass(frozen=True)

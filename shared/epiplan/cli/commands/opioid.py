@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Json, Out, Server, SpecFile, app, plan
+from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Json, Out, Previous, Server, SpecFile, app, plan
 from epiplan.cli.opioid_flags import CatchmentMiles, PatientCost, StartYear, States, plan_fields
 from epiplan.cli.shared_flags import with_flags
 from epiplan.cli.study import run_study
@@ -35,7 +35,7 @@ def opioid(
     sensitivity: Annotated[
         bool | None, typer.Option(help="Also plan with epsilon, mu and zeta moved by 20, 50 and 80%.")
     ] = None,
-    previous: Annotated[str | None, typer.Option(metavar="RUN", help="Report what changed since this run.")] = None,
+    previous: Previous = None,
     max_moves: Annotated[int | None, typer.Option(help="The most of that run's new facilities that may move.")] = None,
 ) -> None:
     """Place opioid treatment facilities and budgets."""

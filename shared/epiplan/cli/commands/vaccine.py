@@ -6,7 +6,20 @@ from typing import Annotated
 
 import typer
 
-from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Gap, Json, Out, Server, Solver, SpecFile, TimeLimit, plan
+from epiplan.cli.app import (
+    DEFAULT_OUT,
+    Data,
+    DatasetName,
+    Gap,
+    Json,
+    Out,
+    Previous,
+    Server,
+    Solver,
+    SpecFile,
+    TimeLimit,
+    plan,
+)
 from epiplan.cli.study import run_study
 from epiplan.cli.values import enum_value, solve_options, words
 from epiplan.errors import InvalidInputError
@@ -56,9 +69,7 @@ def vaccine(
     open_sites: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Sites that must be open: a CSV with region and site.")
     ] = None,
-    previous: Annotated[
-        str | None, typer.Option(metavar="RUN", help="Keep this run's sites, and report what changed.")
-    ] = None,
+    previous: Previous = None,
     robustness: Annotated[bool | None, typer.Option(help="Also try the plan under other assumptions.")] = None,
     profile: Annotated[Profile | None, typer.Option(help="table2 replicates what the paper's authors ran.")] = None,
     fit: Annotated[Fit | None, typer.Option(help="Default: the data's parameters, if it has any.")] = None,

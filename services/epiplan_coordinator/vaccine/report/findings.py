@@ -5,8 +5,8 @@ from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2
 from epiplan.v1.vaccine_optimization_pb2 import VaccinePlan
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan.vaccine.options import plan_name
-from epiplan_coordinator.vaccine import tables
 from epiplan_coordinator.vaccine.jobs import TOP_CITIES
+from epiplan_coordinator.vaccine.report import tables
 
 MODEL_OUTPUTS = (
     "These figures are model outputs, not history. Lives saved are measured against a forecast in which nobody is "

@@ -15,8 +15,8 @@ from epiplan.report.wording import count, percent, whole
 from epiplan.task import Task
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan.vaccine.options import plan_name
-from epiplan_coordinator.vaccine import findings, tables
-from epiplan_coordinator.vaccine.assumptions import assumptions, describe_plan
+from epiplan_coordinator.vaccine.report import findings, tables
+from epiplan_coordinator.vaccine.report.assumptions import assumptions, describe_plan
 
 _PERCENT = partial(percent, digits=1)
 _MOST_BARS = 12
