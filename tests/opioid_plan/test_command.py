@@ -120,6 +120,14 @@ def test_an_update_limits_its_moves_and_reports_them(cli, plan, example):
     assert sum(max(c["new_facilities_before"] - c["new_facilities_now"], 0) for c in changes) == 1
 
 
+def test_an_earlier_runs_files_are_pointed_out_when_a_state_fails(cli, plan, example):
+    plan()
+
+    done = cli("plan", "opioid", "--data", example, "--state", "CT", "--budget", "1", status=1)
+
+    assert "Not from this run, in out/CT: allocation.csv, " in done.stderr
+
+
 def test_one_bad_state_keeps_the_others(cli, example, tmp_path):
     edit(example / "counties.csv", 9, population=-5)
 

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from epiplan.client import Client
     from epiplan.v1.run_pb2 import Run, RunSpec
 
+_OUTPUTS = (".csv", ".html", ".json", ".xlsx")
+
 
 def run_study(
     fields: Mapping[str, Any],
@@ -46,7 +48,7 @@ def run_study(
             with contextlib.suppress(EpiplanError):
                 client.cancel(run.id)
             raise
-        client.download(run, out)
+        download(client, run, out)
     print_run(run, out, json)
     raise_for_run(run)
 
@@ -62,6 +64,16 @@ def read_toml(path: Path) -> dict[str, Any]:
         return tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise InvalidInputError(f"{path} is not TOML in UTF-8: {error}") from None
+
+
+def download(client: "Client", run: "Run", out: Path) -> None:
+    """Nothing is deleted, but what an earlier run left beside the new files could be taken for this one's."""
+    used = [out / part.name for part in run.parts if (out / part.name / "result.json").exists()]
+    written = set(client.download(run, out))
+    for folder in used:
+        others = sorted(path for path in folder.iterdir() if path.suffix in _OUTPUTS and path not in written)
+        if others:
+            note(f"warning: Not from this run, in {folder}: {', '.join(path.name for path in others)}.")
 
 
 def follow(client: "Client", run_id: str) -> "Run":

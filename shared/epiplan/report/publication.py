@@ -25,7 +25,8 @@ def publish(
     """Writes report.html, result.json, NAME.csv for each table, and all the tables again as tables.xlsx."""
     if report.example:
         tables = {name: as_example(table) for name, table in tables.items()}
-        headlines = [EXAMPLE_NOTICE, *headlines]
+        # A run of many parts shows only the first headline of each.
+        headlines = [" ".join([EXAMPLE_NOTICE, *headlines[:1]]), *headlines[1:]]
     as_json = json_format.MessageToJson(
         result, preserving_proto_field_name=True, always_print_fields_with_no_presence=True, sort_keys=True
     )

@@ -11,7 +11,7 @@ from epiplan.cli.app import Json, Server, group
 from epiplan.cli.listing import print_list, utc
 from epiplan.cli.output import as_dict, print_json, say
 from epiplan.cli.session import connect
-from epiplan.cli.study import follow, print_run
+from epiplan.cli.study import download, follow, print_run
 
 runs = group("runs", "List, inspect, follow and cancel runs.")
 
@@ -42,7 +42,7 @@ def show(run_id: RunId, out: OptionalOut = None, server: Server = None, json: Js
     with connect(server) as client:
         run = client.get(run_id)
         if out:
-            client.download(run, out)
+            download(client, run, out)
     if not json:
         say(f"Run {run.id} ({run.spec.WhichOneof('study')}): {state_name(run.status.state)}")
         if run.status.error.message:
@@ -58,7 +58,7 @@ def watch(run_id: RunId, out: OptionalOut = None, server: Server = None, json: J
     with connect(server) as client:
         run = follow(client, run_id)
         if out:
-            client.download(run, out)
+            download(client, run, out)
     print_run(run, out, json)
     raise_for_run(run)
 
