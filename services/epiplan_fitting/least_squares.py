@@ -42,7 +42,6 @@ class Solution:
     estimates: dict[str, Estimate]
     #: In the order of `estimates`. It leaves out the directions that the data do not determine.
     covariance: Floats
-    sum_of_squares: float
     degrees_of_freedom: int
     warnings: tuple[str, ...]
 
@@ -66,7 +65,7 @@ def minimize(residuals: Residuals, parameters: Sequence[Parameter], restarts: in
         parameter.name: _estimate(parameter, float(value), float(margin))
         for parameter, value, margin in zip(parameters, values, margins, strict=True)
     }
-    return Solution(estimates, covariance, float(errors @ errors), freedom, _warnings(estimates))
+    return Solution(estimates, covariance, freedom, _warnings(estimates))
 
 
 def _best_minima(residuals: Residuals, parameters: Sequence[Parameter], restarts: int) -> list[Floats]:
