@@ -1,8 +1,5 @@
 """The figures of docs/forecasts.md, and how long fits and backtests take."""
 
-import os
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -13,6 +10,7 @@ from statistics import fmean, median
 import pandas as pd
 from google.protobuf import json_format
 
+from bench.commands import seconds_for
 from bench.figure import SHARED, Figure, timed
 from epiplan.models.opioid import expected_deaths
 from epiplan.v1 import opioid_forecast_pb2 as api
@@ -48,11 +46,8 @@ def measure() -> Iterator[Figure]:
 def _backtest(origins: str, *data: Path) -> tuple[dict[str, api.OpioidBacktest.Score], float]:
     """Through the command line, on a new stack that has nothing stored."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "epiplan", "backtest", "opioid", "--state", "all", "--origins", origins]
-        command += [*(f"--data={path}" for path in data), "--horizon", "2", "--out", f"{folder}/out"]
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("EPIPLAN_")}
-        environment["EPIPLAN_HOME"] = f"{folder}/home"
-        _, seconds = timed(lambda: subprocess.run(command, env=environment, check=True, capture_output=True))
+        flags = [f"--origins={origins}", "--horizon=2", f"--out={folder}/out", *(f"--data={path}" for path in data)]
+        seconds = seconds_for("backtest", "opioid", "--state=all", *flags, home=Path(folder, "home"))
         result = json_format.Parse(Path(folder, "out", "result.json").read_bytes(), api.OpioidBacktestResult())
     return support.overall(result.backtest), seconds
 

@@ -1,11 +1,10 @@
 """The MAT study's Sobol analysis, alone and as part of the whole command."""
 
-import os
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
+from bench.commands import seconds_for
 from bench.figure import Figure, timed
 from epiplan.task import Task
 from epiplan.v1.model_pb2 import AnalyzeSensitivityRequest, Model
@@ -18,9 +17,5 @@ def measure() -> Iterator[Figure]:
     yield Figure(f"MAT Sobol analysis of {result.evaluations:,} points", seconds, "s", at_most=15)
 
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "epiplan", "explore", "mat"]
-        environment = os.environ | {"EPIPLAN_HOME": f"{folder}/home", "EPIPLAN_SERVER": ""}
-        _, seconds = timed(
-            lambda: subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
-        )
+        seconds = seconds_for("explore", "mat", f"--out={folder}/out", home=Path(folder, "home"))
     yield Figure("epiplan explore mat, from a cold start", seconds, "s", at_most=15)

@@ -3,8 +3,6 @@
 import contextlib
 import os
 import statistics
-import subprocess
-import sys
 import tempfile
 import threading
 from collections.abc import Iterator
@@ -13,12 +11,13 @@ from pathlib import Path
 import pandas as pd
 import psutil
 
-from bench.figure import SHARED, Figure, timed
+from bench.commands import seconds_for
+from bench.figure import SHARED, Figure
 from epiplan.local import Home, local_stack
 
 
 def measure() -> Iterator[Figure]:
-    yield Figure("epiplan --help", min(timed(lambda: _epiplan("--help"))[1] for _ in range(3)), "s", at_most=0.5)
+    yield Figure("epiplan --help", seconds_for("--help", home=Path(os.devnull)), "s", at_most=0.5)
     for rules in ("practical", "paper"):
         with tempfile.TemporaryDirectory() as scratch:
             yield from _measure_rules(rules, Path(scratch))
@@ -27,7 +26,7 @@ def measure() -> Iterator[Figure]:
 def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
     def plan(states: str, home: str) -> float:
         flags = [f"--data={SHARED}/data/opioid", "--start-year=2017", f"--rules={rules}", f"--out={folder}/out"]
-        return timed(lambda: _epiplan("plan", "opioid", "--state", states, *flags, EPIPLAN_HOME=str(folder / home)))[1]
+        return seconds_for("plan", "opioid", f"--state={states}", *flags, home=folder / home)
 
     yield Figure(f"{rules}: Ohio from a cold start", plan("OH", "cold"), "s", at_most=20)
     with _peak_memory() as peak:
@@ -44,12 +43,6 @@ def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
         yield Figure(f"{rules}: median state on a warm stack", statistics.median(seconds), "s", at_most=2)
         yield Figure(f"{rules}: slowest state on a warm stack", max(seconds), "s", at_most=30)
         yield Figure(f"{rules}: Ohio again, unchanged", plan("OH", "warm"), "s", at_most=1)
-
-
-def _epiplan(*arguments: str, **environment: str) -> None:
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("EPIPLAN_")}
-    command = [sys.executable, "-m", "epiplan", *arguments]
-    subprocess.run(command, env=inherited | environment, check=True, capture_output=True)
 
 
 @contextlib.contextmanager
