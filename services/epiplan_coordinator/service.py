@@ -48,4 +48,4 @@ async def _start(context: Context) -> Parts:
     return Parts(handlers, tuple(loops))
 
 
-SERVICE = Service("coordinator", _API, start=_start)
+SERVICE = Service("coordinator", _API, preload=("opioid_plan",), start=_start)

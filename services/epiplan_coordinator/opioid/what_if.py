@@ -15,6 +15,8 @@ from epiplan_coordinator.workflow import together
 Planned = Awaitable[tuple[OpioidPlan, OpioidForecast]]
 
 _EXTRAS = ((1_000_000, 0), (0, 10))
+# These plans are only compared, never acted on, and most of a search goes into its last digit.
+_MARGINAL_GAP = 0.001
 _RATES = ("epsilon", "mu", "zeta")
 _FACTORS = (0.2, 0.5, 0.8, 1.2, 1.5, 1.8)
 
@@ -39,7 +41,7 @@ async def marginals(planner: Planner, problem: OpioidProblem, planned: Planned) 
         larger.budget.new_facilities += facilities
         marginal = OpioidMarginal(extra_quarterly_dollars=dollars, extra_facilities=facilities)
         try:
-            plan = await planner.optimize(larger, "finding the best plan")
+            plan = await planner.optimize(larger, default_gap=_MARGINAL_GAP)
         except (InfeasibleError, InvalidInputError, NotSolvedError) as error:
             marginal.error = str(error)
             return marginal

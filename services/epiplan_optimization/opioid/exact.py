@@ -16,7 +16,7 @@ from epiplan_optimization.opioid.formulation import linking, whole
 from epiplan_optimization.opioid.objective import objective
 from epiplan_optimization.opioid.options import Options, all_options, least_allocation, least_new
 from epiplan_optimization.opioid.problem import Problem, Solution
-from epiplan_optimization.solver import through_pyomo
+from epiplan_optimization.solver.routes import require_gurobi, solve_through_pyomo
 from epiplan_optimization.solver.search import Limits, Stop
 
 # Counts of nodes rather than seconds, so that a busy machine finds the same plan.
@@ -27,7 +27,7 @@ def solve(problem: Problem, limits: Limits) -> Solution:
     """Takes a problem that has passed `feasibility.require_possible`."""
     on_gurobi = limits.solver == pb.SOLVER_GUROBI
     if on_gurobi:
-        through_pyomo.require_gurobi()
+        require_gurobi()
     # The options hold each county to the need in its reach, and the catchment does so for groups of them.
     link = linking(problem.with_rules(uptake=0.0), all_options(problem))
     catchment = Catchment(problem) if problem.rules.shares_need else None
@@ -61,7 +61,7 @@ def _finish(problem: Problem, options: Options, search: Search) -> tuple[Counts 
     if search.best is not None:
         start = np.zeros(len(model.program.cost))
         start[model.binaries] = in_best[kept]
-    outcome = through_pyomo.solve(model.program, limits, start)
+    outcome = solve_through_pyomo(model.program, limits, start)
     bound = max(search.bound, min(outcome.bound, search.objective, search.set_aside))
     if outcome.values is None or outcome.objective >= search.objective:
         return search.best, bound, outcome.stop

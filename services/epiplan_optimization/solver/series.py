@@ -5,8 +5,9 @@ import numpy as np
 
 from epiplan.arrays import Floats
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI
-from epiplan_optimization.solver.highs import load, run, solve_directly
+from epiplan_optimization.solver.highs import load, run
 from epiplan_optimization.solver.program import Program
+from epiplan_optimization.solver.routes import solve_large
 from epiplan_optimization.solver.search import Limits, Outcome
 
 
@@ -17,13 +18,8 @@ class Series:
         self._highs: highspy.Highs | None = None
 
     def solve(self, program: Program, limits: Limits, start: Floats | None = None) -> Outcome:
-        if limits.solver == SOLVER_GUROBI:
-            # Pyomo is slow to import, and HiGHS does not need it.
-            from epiplan_optimization.solver import through_pyomo
-
-            return through_pyomo.solve(program, limits, start)
-        if program.integer.any():
-            return solve_directly(program, limits, start)
+        if limits.solver == SOLVER_GUROBI or program.integer.any():
+            return solve_large(program, limits, start)
         if self._highs is None:
             self._highs = load(program, solver="ipx")
         else:

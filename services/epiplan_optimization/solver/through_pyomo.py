@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from importlib import util
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI
 from epiplan_optimization.solver.program import Program
+from epiplan_optimization.solver.routes import require_gurobi
 from epiplan_optimization.solver.search import SEED, Limits, Outcome, Stop
 
 _STOPS = {
@@ -93,12 +93,6 @@ def solve_model(
         return Outcome(stop, math.inf, bound)
     results.solution_loader.load_vars()
     return Outcome(stop, results.incumbent_objective, bound)
-
-
-def require_gurobi() -> None:
-    if util.find_spec("gurobipy") is None:
-        message = 'Gurobi is not installed. Install epiplan\'s "gurobi" extra, or use --solver highs.'
-        raise NotSolvedError(message, field="options.solver")
 
 
 def _solve_on_gurobi(model: pyo.ConcreteModel, settings: dict[str, Any]) -> Any:

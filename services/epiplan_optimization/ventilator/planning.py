@@ -12,8 +12,8 @@ from epiplan.ventilator.epidemic import Epidemic
 from epiplan.ventilator.settings import check_supply, known_policy, settings_for
 from epiplan.ventilator.stages import mean_path
 from epiplan.ventilator.tree import Plan
+from epiplan_optimization.solver.routes import require_gurobi
 from epiplan_optimization.solver.search import Limits
-from epiplan_optimization.solver.through_pyomo import require_gurobi
 from epiplan_optimization.ventilator.checker import check
 from epiplan_optimization.ventilator.need import need_gaps
 from epiplan_optimization.ventilator.policies import Rules, rules_for

@@ -5,12 +5,10 @@ from dataclasses import dataclass, replace
 
 from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
-from epiplan.v1.solver_pb2 import SOLVER_GUROBI
 from epiplan.ventilator.tree import Plan
-from epiplan_optimization.solver.highs import solve_directly
 from epiplan_optimization.solver.program import Program
-from epiplan_optimization.solver.search import Limits, Outcome
-from epiplan_optimization.solver.through_pyomo import solve
+from epiplan_optimization.solver.routes import solve_large
+from epiplan_optimization.solver.search import Limits
 from epiplan_optimization.ventilator.descent import descend, without_idle
 from epiplan_optimization.ventilator.formulation import formulate
 from epiplan_optimization.ventilator.intervals import fewest_conceivable_deaths
@@ -58,7 +56,8 @@ class Search:
 
     def solve(self, program: Program, start: Floats | None = None) -> Floats | None:
         # A little less than the gap, because the solver measures it within its own tolerances.
-        outcome = _solve(program, replace(self.limits, gap=0, absolute_gap=0.9 * self.allowed_gap), start)
+        limits = replace(self.limits, gap=0, absolute_gap=0.9 * self.allowed_gap)
+        outcome = solve_large(program, limits, start, simplex_dual_edge_weight_strategy=_DEVEX_PRICING)
         self.bound = max(self.bound, outcome.bound + self.wards.deaths_untreated)
         return outcome.values
 
@@ -82,10 +81,3 @@ def search(wards: Wards, rules: Rules, limits: Limits, hint: Plan | None = None)
     if found.bound > found.deaths + PRECISION + 1e-7 * found.deaths:
         raise NotSolvedError("The solver's bound lies above a plan that exists: the model's numbers defeat it.")
     return found
-
-
-def _solve(program: Program, limits: Limits, start: Floats | None) -> Outcome:
-    if limits.solver == SOLVER_GUROBI:
-        return solve(program, limits, start)
-    # Pyomo would take longer to pass on a large tree than HiGHS takes to bound it.
-    return solve_directly(program, limits, start, simplex_dual_edge_weight_strategy=_DEVEX_PRICING)

@@ -29,7 +29,7 @@ def _marginal_sentence(marginal: OpioidMarginal, solve: SolveSummary) -> str:
     caveat = "" if proven else " A search stopped early, so this may be off."
     # A gain that the first search's gap could account for is not the extra budget's doing.
     if marginal.solve.objective >= solve.bound or marginal.more_in_treatment < 0.5:
-        return f"{extra}: no gain that can be told from the search's margin. Another limit binds first.{caveat}"
+        return f"{extra}: no gain that can be told from the search's margin.{caveat}"
     gain = f"about {people(marginal.more_in_treatment)} more people in treatment"
     return f"{extra}: {gain}, and {people(marginal.deaths_averted)} more deaths averted.{caveat}"
 
