@@ -21,6 +21,7 @@ from epiplan.task import Task, function_for
 
 LENGTH = struct.Struct("!Q")
 _PROGRESS_SECONDS = 0.25
+_NICENESS = 10
 
 
 class _Parent:
@@ -77,6 +78,8 @@ def main(package: str, *preload: str) -> None:
     parent = _Parent(os.fdopen(os.dup(1), "wb"))
     # Solvers print to standard output, which would corrupt the replies.
     os.dup2(2, 1)
+    # Calls and heartbeats must be answered while tasks keep every core busy.
+    os.nice(_NICENESS)
     configure_logging()
     threading.Thread(target=parent.listen, daemon=True).start()
     for module in preload:

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import signal
 from collections.abc import AsyncIterator, Sequence
 from functools import partial
@@ -70,6 +71,8 @@ async def host(
         address = await resources.enter_async_context(grpc_server(bus, routes if api else {}))
         probes = Probes(bus, [*names, RUNS] if "coordinator" in names else names, stopping)
         metrics_address = await resources.enter_async_context(probes.serve())
+        # Otherwise each full collection walks all that start-up made, and holds up calls meanwhile.
+        gc.freeze()
         log.info("serving", services=list(names), grpc=address, metrics=metrics_address, version=code_version())
         async with asyncio.TaskGroup() as group:
             for loop in loops if workers else ():

@@ -59,14 +59,14 @@ class Pool:
     async def _spawn(self, preload: tuple[str, ...] = ()) -> Process:
         # A child reads users' files, so it is not given the credentials of the store.
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(_CREDENTIALS)}
-        # In its own session, a child does not get the terminal's Ctrl-C before its service has drained.
+        # In its own process group, a child does not get the terminal's Ctrl-C before its service has drained.
         return await asyncio.create_subprocess_exec(
             *self._command,
             *preload,
             stdin=PIPE,
             stdout=PIPE,
             env=_CHILD_ENVIRONMENT | inherited,
-            start_new_session=True,
+            process_group=0,
         )
 
 
