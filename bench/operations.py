@@ -116,10 +116,10 @@ async def deployment(folder: Path) -> AsyncIterator[Site]:
 
 
 async def two_solvers(site: Site, solves: list[Message]) -> list[Figure]:
-    alone = await site.solve_afresh(solves)
+    """Each is the better of two tries, of which the first also warms a new worker."""
+    alone = min([await site.solve_afresh(solves) for _ in range(2)])
     async with serve("optimization", site.jobs.records.bus.settings):
-        await site.solve_afresh(solves[:4])
-        together = await site.solve_afresh(solves)
+        together = min([await site.solve_afresh(solves) for _ in range(2)])
     return [
         Figure("the 42 states' solves on one worker", alone, "s"),
         Figure("speed of two workers against one", alone / together, "times", at_least=1.6),

@@ -18,7 +18,11 @@ def measure() -> Iterator[Figure]:
     yield from _measure("practical", most_seconds=5)
     yield from _measure("no vulnerable share", most_seconds=5, most_change=-11.1, min_vulnerable_share=0)
     yield from _measure("rates that differ by quarter", most_seconds=5, change=_drift)
-    yield from _measure("adjacent reach", reach_adjacent=True)
+    problems = [study.study_problem(SHARED, state, reach_adjacent=True) for state in chosen_states()]
+    plans = [solve(problem, pb.OPIOID_METHOD_EXACT, seconds=10) for problem in problems]
+    gaps = [plan.solve.gap if plan.solve.HasField("gap") else 1 for plan in plans]
+    yield Figure("adjacent reach: proven within 0.1% in 10 s", sum(gap <= 0.001 for gap in gaps), "states")
+    yield Figure("adjacent reach: largest gap after 10 s", 100 * max(gaps), "%")
 
 
 def _drift(problem: pb.OpioidProblem) -> None:

@@ -8,10 +8,13 @@ from epiplan_optimization.solver.highs import load, run
 from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import Limits, Outcome
 
+# Lets HiGHS take the primal method after new columns, with Devex weights, which are cheap to set up again.
+_SHORT_SOLVES = {"simplex_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
+
 
 class GrowingProgram:
     def __init__(self, program: Program) -> None:
-        self._highs = load(program, presolve="off")
+        self._highs = load(program, presolve="off", **_SHORT_SOLVES)
 
     def add_columns(self, cost: Floats, columns: Floats) -> None:
         """Takes coefficients as [column, row]. The new variables come last, and run from 0 without limit."""
