@@ -19,7 +19,7 @@ from epiplan.v1.admin_pb2_grpc import AdminServiceStub
 from epiplan.v1.schedule_pb2_grpc import ScheduleServiceStub
 
 FOLDER = Path(__file__).resolve().parent.parent / "tests/backup/stored"
-PLAN = {"dataset": "counties", "opioid_plan": {"quarters": 4, "marginals": False}}
+PLAN = {"dataset": "counties", "opioid_plan": {"quarters": 4}}
 
 
 def fill(client: Client, example: Path) -> dict[str, Any]:

@@ -75,7 +75,7 @@ def test_flags_override_a_spec_file(plan, tmp_path):
 
 
 def test_a_marginal_is_the_gain_of_planning_with_that_budget(plan):
-    _, result = plan("--budget", "200000", "--gap", "0")
+    _, result = plan("--budget", "200000", "--gap", "0", "--marginals")
     _, richer = plan("--budget", "1200000", "--gap", "0")
 
     treated = [each["forecast"]["effect"]["more_in_treatment"]["value"] for each in (result, richer)]
@@ -84,7 +84,7 @@ def test_a_marginal_is_the_gain_of_planning_with_that_budget(plan):
 
 
 def test_sensitivity_moves_each_rate_both_ways(plan, tmp_path):
-    _, result = plan("--sensitivity", "--no-marginals")
+    _, result = plan("--sensitivity")
 
     cases = read(tmp_path / "out/CT/sensitivity.csv").set_index(["rate", "factor"])
     averted = result["forecast"]["effect"]["deaths_averted"]["value"]

@@ -6,7 +6,7 @@ from tests.support.tables import read
 
 
 def test_the_papers_rules_reach_the_reference_optimum_from_our_own_fit(cli, shared, tmp_path):
-    flags = "--state OH,DE,HI --start-year 2017 --rules paper --no-marginals --out out"
+    flags = "--state OH,DE,HI --start-year 2017 --rules paper --out out"
 
     cli("plan", "opioid", "--data", shared / "data/opioid", *flags.split())
 

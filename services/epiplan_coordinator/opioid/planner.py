@@ -72,12 +72,8 @@ class Planner:
             previous_new_facilities=still_to_open(self.previous, self.inputs) if self.previous else None,
         )
 
-    async def optimize(
-        self, problem: plans.OpioidProblem, doing: str = "finding the best plan", default_gap: float | None = None
-    ) -> plans.OpioidPlan:
+    async def optimize(self, problem: plans.OpioidProblem, doing: str = "finding the best plan") -> plans.OpioidPlan:
         request = plans.OptimizeOpioidRequest(problem=problem, method=self.spec.method, options=self.spec.options)
-        if default_gap is not None:
-            request.options.gap = optional(self.spec.options, "gap", default_gap)
         return await self.part.call("optimization", request, plans.OpioidPlan, doing)
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Awaitable, Sequence
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
-from epiplan.messages import copy, optional
+from epiplan.messages import copy
 from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest, OpioidBenchmark, OpioidBenchmarks
 from epiplan.v1.opioid_forecast_pb2 import OpioidForecast, RateChange
-from epiplan.v1.opioid_optimization_pb2 import OPIOID_METHOD_EXACT, OPIOID_METHOD_UNSPECIFIED, OpioidPlan, OpioidProblem
+from epiplan.v1.opioid_optimization_pb2 import OpioidPlan, OpioidProblem
 from epiplan.v1.opioid_plan_pb2 import OpioidMarginal, OpioidPlanResult, OpioidSensitivity
 from epiplan_coordinator.opioid.planner import Planner
 from epiplan_coordinator.opioid.scoring import score
@@ -15,8 +15,6 @@ from epiplan_coordinator.workflow import together
 Planned = Awaitable[tuple[OpioidPlan, OpioidForecast]]
 
 _EXTRAS = ((1_000_000, 0), (0, 10))
-# These plans are only compared, never acted on, and most of a search goes into its last digit.
-_MARGINAL_GAP = 0.001
 _RATES = ("epsilon", "mu", "zeta")
 _FACTORS = (0.2, 0.5, 0.8, 1.2, 1.5, 1.8)
 
@@ -41,7 +39,7 @@ async def marginals(planner: Planner, problem: OpioidProblem, planned: Planned) 
         larger.budget.new_facilities += facilities
         marginal = OpioidMarginal(extra_quarterly_dollars=dollars, extra_facilities=facilities)
         try:
-            plan = await planner.optimize(larger, default_gap=_MARGINAL_GAP)
+            plan = await planner.optimize(larger, "pricing a larger budget")
         except (InfeasibleError, InvalidInputError, NotSolvedError) as error:
             marginal.error = str(error)
             return marginal
@@ -51,8 +49,7 @@ async def marginals(planner: Planner, problem: OpioidProblem, planned: Planned) 
         marginal.solve.CopyFrom(plan.solve)
         return marginal
 
-    is_exact = planner.spec.method in (OPIOID_METHOD_UNSPECIFIED, OPIOID_METHOD_EXACT)
-    return await together(with_more(*extra) for extra in _EXTRAS if optional(planner.spec, "marginals", is_exact))
+    return await together(with_more(*extra) for extra in _EXTRAS if planner.spec.marginals)
 
 
 async def sensitivity(planner: Planner, plan: OpioidPlan) -> list[OpioidSensitivity]:

@@ -143,7 +143,7 @@ def _rules(message: pb.OpioidRules, vulnerable_share_of_need: float) -> Rules:
 
 
 def _most_vulnerable(counties: Sequence[OpioidCounty]) -> Flags:
-    """The fewest counties of highest SVI that hold a quarter of the population; a tie goes to the lower FIPS code."""
+    """In falling order of SVI, until 25% of the residents are reached; a tie goes to the lower FIPS code."""
     order = np.lexsort((_column(counties, "fips"), -_column(counties, "svi")))
     population = _column(counties, "population")[order]
     chosen = np.zeros(len(order), dtype=bool)

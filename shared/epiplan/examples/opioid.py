@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from epiplan.geography import atlas
 from epiplan.geography.states import STATE_BY_CODE
 from epiplan.models.opioid import A, D, I, P, R, quarterly_path
 
-SPEC: dict[str, Any] = {}
+SPEC = {"marginals": True}
 
 _YEARS = np.arange(2010, 2025)
 _START_SHARES = np.array([0.932, 0.056, 0.003, 0.008, 0.001, 0.0])

@@ -30,7 +30,7 @@ def frontier_report(result: OpioidFrontierResult) -> Report:
     meaning = (
         "Residents are covered if their county, or one next to it, has a facility."
         if is_coverage
-        else "The most vulnerable counties are those of highest SVI that hold a quarter of the residents."
+        else "The most vulnerable counties are taken in falling order of SVI until they reach 25% of the residents."
     )
     ordered = sorted(solved, key=lambda point: point.reached)
     curve = [point.reached for point in ordered], [point.fewer_in_treatment for point in ordered]

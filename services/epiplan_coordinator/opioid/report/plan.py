@@ -30,7 +30,7 @@ def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
         _forecast_section(result),
         benchmarks_section(result),
         equity_section(result.equity),
-        what_if.marginals_section(result.marginals, plan.solve) if result.marginals else None,
+        what_if.marginals_section(result.marginals, plan.solve),
         what_if.sensitivity_section(result.sensitivity) if result.sensitivity else None,
         counties.table_section(result),
         assumptions_section(result, warnings(result)),

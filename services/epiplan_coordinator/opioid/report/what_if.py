@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from epiplan.report.blocks import Bullets, Section, Table
+from epiplan.report.blocks import Block, Bullets, Section, Table
 from epiplan.report.wording import dollars, percent
 from epiplan.v1.opioid_plan_pb2 import OpioidMarginal, OpioidSensitivity
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, SolveSummary
@@ -14,10 +14,14 @@ _RATE_MEANINGS = {"epsilon": "Ending prescriptions", "mu": "Overdose deaths", "z
 
 
 def marginals_section(marginals: Sequence[OpioidMarginal], solve: SolveSummary) -> Section:
-    sentences = [_marginal_sentence(marginal, solve) for marginal in marginals]
-    return Section(
-        "What more would buy", ["Each line comes from planning again with that one change.", Bullets(sentences)]
-    )
+    limits = "The county table shows which limit binds in each county."
+    blocks: list[Block] = [
+        f"{limits} Plan with --marginals to price another $1 million a quarter and ten more facilities."
+    ]
+    if marginals:
+        sentences = [_marginal_sentence(marginal, solve) for marginal in marginals]
+        blocks = [f"Each line comes from planning again with that one change. {limits}", Bullets(sentences)]
+    return Section("What more would buy", blocks)
 
 
 def _marginal_sentence(marginal: OpioidMarginal, solve: SolveSummary) -> str:

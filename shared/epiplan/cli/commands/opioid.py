@@ -30,7 +30,7 @@ def opioid(
     server: Server = None,
     json: Json = False,
     marginals: Annotated[
-        bool | None, typer.Option(help="Price $1M more a quarter and ten more facilities. Default: if exact.")
+        bool | None, typer.Option(help="Also find what $1M more a quarter, or ten more facilities, would buy.")
     ] = None,
     sensitivity: Annotated[
         bool | None, typer.Option(help="Also plan with epsilon, mu and zeta moved by 20, 50 and 80%.")
