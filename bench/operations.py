@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import os
 import statistics
 import sys
@@ -137,6 +138,8 @@ async def status_reads(site: Site, run: Run, solves: list[Message]) -> list[Figu
         while not finished:
             await site.solve_afresh(solves[:8])
 
+    # A collection in this process would be timed as if the server had been slow.
+    gc.disable()
     finished, reads = False, []
     solving, started = asyncio.create_task(keep_solving()), time.perf_counter() + 1
     for number in range(READS_PER_SECOND * READING_SECONDS):
@@ -144,6 +147,7 @@ async def status_reads(site: Site, run: Run, solves: list[Message]) -> list[Figu
         await asyncio.sleep(due - time.perf_counter())
         reads.append(asyncio.create_task(read(due)))
     seconds = await asyncio.gather(*reads)
+    gc.enable()
     finished = True
     await solving
     name = f"p99 of {READS_PER_SECOND} status reads a second during a solve"

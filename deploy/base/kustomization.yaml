@@ -20,6 +20,7 @@ configMapGenerator:
     literals:
       - EPIPLAN_NATS_URL=nats://nats-0.nats:4222,nats://nats-1.nats:4222,nats://nats-2.nats:4222
       - EPIPLAN_REPLICAS=3
+      - EPIPLAN_SOLVER_SLOTS=1
       - EPIPLAN_METRICS_LISTEN=0.0.0.0:9090
       # Workers serve no API. The gateway overrides this.
       - EPIPLAN_LISTEN=127.0.0.1:0

@@ -19,7 +19,6 @@ spec:
             requests: {cpu: "1", memory: 1Gi}
             limits: {memory: 3Gi}
           env:
-            - {name: EPIPLAN_SOLVER_SLOTS, value: "1"}
             - {name: EPIPLAN_DRAIN_SECONDS, value: "3700"}
             - name: EPIPLAN_POD_NAME
               valueFrom: {fieldRef: {fieldPath: metadata.name}}

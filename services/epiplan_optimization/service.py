@@ -7,4 +7,5 @@ SERVICE = Service(
     "optimization",
     optimization_pb2.DESCRIPTOR.services_by_name["OptimizationService"],
     preload=("opioid_optimization", "opioid_benchmark"),
+    parallel=True,
 )

@@ -58,7 +58,7 @@ async def host(
         routes = _common_routes(jobs)
         loops: list[Loop] = [partial(activity.report, on_busy)] if on_busy else []
         for service in services:
-            size = settings.solver_slots if service.name == "optimization" else 1
+            size = settings.solver_slots if service.parallel else 1
             pool = Pool(f"epiplan_{service.name}.tasks", size, service.preload)
             resources.push_async_callback(pool.close)
             if workers and settings.warm:

@@ -51,4 +51,6 @@ class Service:
     api: ServiceDescriptor
     # Modules of `tasks` that a warm child imports before its first job.
     preload: tuple[str, ...] = ()
+    # Its jobs are long enough to be worth a child for each of `solver_slots`.
+    parallel: bool = False
     start: Callable[[Context], Awaitable[Parts]] | None = None

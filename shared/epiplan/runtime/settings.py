@@ -30,7 +30,7 @@ class Settings(BaseSettings):
     queue_limit: int = Field(1000, ge=1, description="an agency's unfinished runs, or its jobs in one service")
     runs_at_once: int = Field(8, ge=1, description="an agency's runs that one coordinator has in progress")
     parts_at_once: int = Field(6, ge=1, description="parts of one run that may be in progress")
-    solver_slots: int = Field(min(os.cpu_count() or 1, 4), ge=1, description="solves at once in one process")
+    solver_slots: int = Field(min(os.cpu_count() or 1, 4), ge=1, description="solves, and fits, at once in one process")
     lease_seconds: float = Field(15, ge=1, description="silence after which work goes to another worker")
     drain_seconds: float = Field(30, ge=0, description="how long SIGTERM waits for jobs in progress")
     warm: bool = Field(True, description="start child processes before the first job arrives")
