@@ -3,9 +3,12 @@
 import asyncio
 import contextlib
 from collections.abc import Awaitable, Callable, Coroutine, Iterator
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from epiplan.runtime.logs import log
+
+K = TypeVar("K")
+T = TypeVar("T")
 
 
 async def cancel_all(*tasks: asyncio.Future[Any]) -> None:
@@ -55,3 +58,26 @@ async def repeat(chore: Callable[[], Awaitable[object]], seconds: float, stoppin
                 log.exception("chore_failed")
 
     await until_stopped(forever(), stopping)
+
+
+class SharedReads(Generic[K, T]):
+    """Callers who want the same thing share a read, but only one that begins after they asked, so none is stale."""
+
+    def __init__(self, read: Callable[[K], Awaitable[T]]) -> None:
+        self._read = read
+        self._running: dict[K, asyncio.Task[T]] = {}
+        self._next: dict[K, asyncio.Task[T]] = {}
+
+    async def get(self, key: K) -> T:
+        if key not in self._next:
+            self._next[key] = asyncio.create_task(self._in_turn(key))
+        return await asyncio.shield(self._next[key])
+
+    async def _in_turn(self, key: K) -> T:
+        if key in self._running:
+            await asyncio.wait([self._running[key]])
+        self._running[key] = self._next.pop(key)
+        try:
+            return await self._read(key)
+        finally:
+            del self._running[key]

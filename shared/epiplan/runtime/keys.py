@@ -9,6 +9,7 @@ from typing import Self
 
 from epiplan.errors import InvalidInputError, NotFoundError, UnauthenticatedError
 from epiplan.runtime.bus import Bus
+from epiplan.runtime.concurrency import SharedReads
 from epiplan.runtime.records import Key, Records, new_id
 from epiplan.runtime.service import Caller
 from epiplan.stored.v1.access_pb2 import KeyRecord
@@ -22,10 +23,12 @@ _LONGEST_NAME = 200
 @dataclass(frozen=True)
 class Keys:
     records: Records[KeyRecord]
+    _reads: SharedReads[Key, KeyRecord | None]
 
     @classmethod
     async def open(cls, bus: Bus) -> Self:
-        return cls(await Records.open(bus, "keys", KeyRecord))
+        records = await Records.open(bus, "keys", KeyRecord)
+        return cls(records, SharedReads(records.get))
 
     async def create(self, agency: str, request: pb.CreateKeyRequest) -> pb.ApiKey:
         if request.role not in (pb.ROLE_READER, pb.ROLE_PLANNER, pb.ROLE_ADMIN):
@@ -55,7 +58,7 @@ class Keys:
     async def identify(self, secret: str) -> Caller:
         """Every failure reads the same, so that it does not tell which agencies or keys exist."""
         parts = _SECRET.fullmatch(secret)
-        record = await self.records.get(Key(*parts.groups())) if parts else None
+        record = await self._reads.get(Key(*parts.groups())) if parts else None
         if not record or not hmac.compare_digest(record.secret_sha256, _hash(secret)) or record.key.revoke_time.seconds:
             raise UnauthenticatedError("The API key is unknown or revoked. Check EPIPLAN_API_KEY.")
         return Caller(record.key.agency, record.key.role, record.key.id)
