@@ -30,17 +30,9 @@ def gap(solve: SolveSummary) -> str:
 
 
 def proof(solve: SolveSummary) -> str:
-    claim = f"within {gap(solve)} of the best that these rules allow"
     if solve.stop_reason == STOP_REASON_GAP_REACHED:
-        return f"The plan is proven to be {claim}."
-    why = (
-        "The search reached its time limit"
-        if solve.stop_reason == STOP_REASON_TIME_LIMIT
-        else "The method leaves a gap"
-    )
-    proven = (
-        f"it is proven only to be {claim}"
-        if solve.HasField("gap")
-        else "there is no bound on how much better one could be"
-    )
-    return f"{why}. This is the best plan found; {proven}."
+        return f"The plan is proven to be within {gap(solve)} of the best that these rules allow."
+    timed_out = solve.stop_reason == STOP_REASON_TIME_LIMIT
+    why = "The search reached its time limit" if timed_out else "The method leaves a gap"
+    shortfall = f"by up to {gap(solve)}" if solve.HasField("gap") else "by any amount"
+    return f"{why}. This is the best plan found, and it may fall short of the best possible {shortfall}."

@@ -39,6 +39,8 @@ def opioid(
     max_moves: Annotated[int | None, typer.Option(help="The most of that run's new facilities that may move.")] = None,
 ) -> None:
     """Place opioid treatment facilities and budgets."""
+    if max_moves is not None and not (previous or spec):
+        raise InvalidInputError("--max-moves needs --previous, the run to stay close to.", field="rules.max_moves")
     fields["rules"]["max_moves"] = max_moves
     study = fields | {"marginals": marginals, "sensitivity": sensitivity}
     run = {"dataset": dataset, "previous_run_id": previous, "opioid_plan": study}
