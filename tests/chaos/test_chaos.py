@@ -5,6 +5,7 @@ import itertools
 import math
 import os
 import random
+import signal
 import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -78,15 +79,18 @@ class Deployment:
         return insistently(lambda: read(self.channels[agency], table))
 
     def solves_begun(self):
-        return len(self.services["optimization"].logged("task_started"))
+        return self.services["optimization"].ready().metric("epiplan_queue_wait_seconds_count", queue="optimization")
+
+    def signal_solver_children(self, number):
+        for child in self.services["optimization"].children():
+            with contextlib.suppress(psutil.NoSuchProcess):
+                child.send_signal(number)
 
     @contextlib.contextmanager
     def killed(self, victim):
         """In a cluster, the node stays down for the length of the block. Anything else starts again at once."""
         if victim == "solver child":
-            for child in self.services["optimization"].children():
-                with contextlib.suppress(psutil.NoSuchProcess):
-                    child.kill()
+            self.signal_solver_children(signal.SIGKILL)
             yield
             return
         process = self.leader() if victim == "nats" else self.services[victim]
@@ -148,6 +152,9 @@ def test_every_accepted_run_ends_once_with_the_right_result(tmp_path, nodes):
         accepted = set(calm)
         for batch, victim in zip(batches, itertools.cycle(VICTIMS)):
             solves = site.solves_begun()
+            if victim == "solver child":
+                # A solve this small would often end before the kill.
+                site.signal_solver_children(signal.SIGSTOP)
             answers = [callers.submit(site.submit, *order) for order in batch]
             if victim in ("solver child", "optimization"):
                 eventually(lambda solves=solves: site.solves_begun() > solves)
