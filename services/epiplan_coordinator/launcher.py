@@ -1,5 +1,6 @@
 """Checks and queues runs, for callers and for schedules."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Self
 
@@ -30,8 +31,7 @@ class Launcher:
         if not spec.WhichOneof("study"):
             raise InvalidInputError("The spec names no study.", field="spec.study")
         require_finite(spec)
-        pinned = RunSpec()
-        pinned.CopyFrom(spec)
+        pinned = deepcopy(spec)
         if spec.dataset:
             pinned.dataset = (await self.datasets.resolve(agency, spec.dataset)).id
         if spec.previous_run_id:

@@ -20,11 +20,11 @@ from epiplan.errors import (
     WorkCancelledError,
 )
 from epiplan.local import Home, local_stack
-from epiplan.messages import ENDED, error_from, unpack
+from epiplan.messages import ENDED, error_from, state_name, unpack
 from epiplan.specs import parse_spec
 from epiplan.uploads import gather, upload_messages
 from epiplan.v1 import coordinator_pb2 as runs
-from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, File, State
+from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, File
 from epiplan.v1.coordinator_pb2_grpc import CoordinatorServiceStub
 from epiplan.v1.dataset_pb2 import Dataset, DatasetKind
 from epiplan.v1.file_pb2 import ReadFileRequest
@@ -187,10 +187,6 @@ def run_row(run: Run) -> tuple[Any, ...]:
         state_name(run.status.state),
         run.status.create_time.ToDatetime(UTC),
     )
-
-
-def state_name(state: State) -> str:
-    return State.Name(state).removeprefix("STATE_").lower()
 
 
 def raise_for_run(run: Run) -> None:

@@ -10,7 +10,7 @@ from google.protobuf import any_pb2, descriptor_pool, message_factory
 from google.protobuf.message import Message
 
 from epiplan.errors import EpiplanError, InvalidInputError, error_class
-from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, STATE_SUCCEEDED, Error, ErrorReason, File
+from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, STATE_SUCCEEDED, Error, ErrorReason, File, State
 
 M = TypeVar("M", bound=Message)
 
@@ -38,10 +38,8 @@ def unpack_as(packed: any_pb2.Any, kind: type[M]) -> M:
     return message
 
 
-def copy(message: M) -> M:
-    copied = type(message)()
-    copied.CopyFrom(message)
-    return copied
+def state_name(state: State) -> str:
+    return State.Name(state).removeprefix("STATE_").lower()
 
 
 def digest(*parts: bytes | str | Message) -> str:

@@ -1,9 +1,9 @@
 """Compares a plan with rules of thumb, and with plans under a larger budget or other rates."""
 
 from collections.abc import Awaitable, Sequence
+from copy import deepcopy
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
-from epiplan.messages import copy
 from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest, OpioidBenchmark, OpioidBenchmarks
 from epiplan.v1.opioid_forecast_pb2 import OpioidForecast, RateChange
 from epiplan.v1.opioid_optimization_pb2 import OpioidPlan, OpioidProblem
@@ -34,7 +34,7 @@ async def marginals(planner: Planner, problem: OpioidProblem, planned: Planned) 
     """These solves do not wait for the plan's own, so that a free solver can start on them."""
 
     async def with_more(dollars: int, facilities: int) -> OpioidMarginal:
-        larger = copy(problem)
+        larger = deepcopy(problem)
         larger.budget.quarterly_dollars += dollars
         larger.budget.new_facilities += facilities
         marginal = OpioidMarginal(extra_quarterly_dollars=dollars, extra_facilities=facilities)

@@ -1,12 +1,13 @@
 """The solves of a run. Each is a part and a job of its own, so that they spread over the solver workers."""
 
 from collections.abc import Awaitable, Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
 from epiplan.errors import InfeasibleError, InvalidInputError, LimitExceededError, NotSolvedError
-from epiplan.messages import copy, error_message, optional
+from epiplan.messages import error_message, optional
 from epiplan.v1 import ventilator_optimization_pb2 as solving
 from epiplan.v1.ventilator_equity_pb2 import PriceVentilatorFairnessRequest, VentilatorFairness
 from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorsRequest, VentilatorForecast
@@ -77,7 +78,7 @@ class Cases:
         return cases
 
     def _request(self, policy: solving.VentilatorPolicy, **changes: float) -> solving.OptimizeVentilatorsRequest:
-        rules, base = copy(self.spec.rules), self.base
+        rules, base = deepcopy(self.spec.rules), self.base
         for name, value in changes.items():
             setattr(rules, name, value)
         return solving.OptimizeVentilatorsRequest(

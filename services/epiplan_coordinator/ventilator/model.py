@@ -1,10 +1,11 @@
 """A run's model: the example, the spec's own regions, or a fit to its dataset."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 
 from epiplan.errors import InvalidInputError
 from epiplan.examples import arkansas
-from epiplan.messages import copy, optional
+from epiplan.messages import optional
 from epiplan.v1 import ventilator_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VENTILATOR
 from epiplan.v1.ventilator_fit_pb2 import FitVentilatorModelRequest, HesitancyTrend, VentilatorFit
@@ -57,7 +58,7 @@ async def start_result(
 
 def _held_in_the_past(rates: SveihrRates) -> SveihrRates:
     """beta and rho change over time, so a value for either is a scenario for the plan's own weeks."""
-    held = copy(rates)
+    held = deepcopy(rates)
     held.ClearField("beta")
     held.ClearField("rho")
     return held

@@ -4,6 +4,7 @@ from statistics import fmean
 
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
+from epiplan.models.opioid import PATIENT_COST
 from epiplan.v1.allocation_pb2 import AllocationEquity, EvaluateAllocationRequest
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidAllocationRow, OpioidCounty, OpioidInputs, PrepareOpioidRequest
@@ -11,8 +12,6 @@ from epiplan.v1.opioid_evaluation_pb2 import OpioidEvaluationResult, OpioidEvalu
 from epiplan_coordinator.opioid.scoring import as_area, patients_per_facility
 from epiplan_coordinator.opioid.states import choose_states, list_states
 from epiplan_coordinator.workflow import Part, Workflow
-
-_DEFAULT_PATIENT_COST = 448
 
 
 async def opioid_evaluation(spec: OpioidEvaluationSpec, run: Workflow) -> None:
@@ -63,6 +62,6 @@ def _places(county: OpioidCounty, row: OpioidAllocationRow, spec: OpioidEvaluati
     """As in a plan, new facilities get their share of the county's money, and the last quarter is left out."""
     if row.HasField("places") or not (row.quarterly_dollars and row.new_facilities):
         return row.places if row.HasField("places") else None
-    cost: float = optional(county, "patient_cost", optional(spec, "patient_cost", _DEFAULT_PATIENT_COST))
+    cost: float = optional(county, "patient_cost", optional(spec, "patient_cost", PATIENT_COST))
     share = row.new_facilities / (county.facilities + row.new_facilities)
     return share * fmean(row.quarterly_dollars[:-1] or row.quarterly_dollars) / cost

@@ -1,9 +1,9 @@
 """Plans each state at rising levels of a floor."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
-from epiplan.messages import copy
 from epiplan.v1 import opioid_frontier_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
 from epiplan.v1.opioid_optimization_pb2 import OpioidProblem
@@ -61,7 +61,7 @@ async def _sweep(part: Part, spec: pb.OpioidFrontierSpec, histories: Sequence[Op
 async def _point(
     planner: Planner, problem: OpioidProblem, floor: pb.OpioidFloor, level: float
 ) -> pb.OpioidFrontierPoint:
-    floored = copy(problem)
+    floored = deepcopy(problem)
     setattr(floored.rules, _RULES[floor], level)
     plan = await planner.optimize(floored, f"planning with the floor at {level:.0%}")
     is_coverage = floor == pb.OPIOID_FLOOR_COVERAGE

@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from epiplan.arrays import Counts, Flags, Floats
+from epiplan.models.opioid import PATIENT_COST
 from epiplan.report.wording import listing
 from epiplan.v1.solver_pb2 import StopReason
 
@@ -21,7 +22,7 @@ class Rules:
     capacity: float
     min_vulnerable_share: float
     median_prescribing_rate: bool
-    patient_cost: float = 448.0
+    patient_cost: float = PATIENT_COST
     facility_floor: float = 5_000.0
     max_cut: float = 10_000.0
     reach_adjacent: bool = False

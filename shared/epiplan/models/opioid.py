@@ -12,6 +12,8 @@ from epiplan.models.declaration import Flow, Model, Parameter
 from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidRates
 
 QUARTER = 0.25
+#: The default dollars to treat one patient for a quarter.
+PATIENT_COST = 448.0
 #: The most that a fitted rate may be. A quarter's Euler step is unstable from about 8 a year.
 FASTEST_RATE = 7.0
 #: The longest forecast.

@@ -14,7 +14,7 @@ from nats.aio.msg import Msg
 from structlog.contextvars import bind_contextvars
 
 from epiplan.errors import EpiplanError
-from epiplan.messages import ENDED, error_message
+from epiplan.messages import ENDED, error_message, state_name
 from epiplan.runtime import metrics
 from epiplan.runtime.activity import Activity
 from epiplan.runtime.concurrency import cancel_all, cancellable, until_stopped
@@ -24,7 +24,7 @@ from epiplan.runtime.logs import log
 from epiplan.runtime.queue import Queue, R, end, parse_subject
 from epiplan.runtime.records import Key, Records
 from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
-from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED, State
+from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Worker(Generic[R]):
 
     def _count(self, record: R | None, generation: int) -> None:
         if record is not None and record.lease.generation == generation:
-            state = State.Name(record.status.state).removeprefix("STATE_").lower()
+            state = state_name(record.status.state)
             metrics.WORK.labels(self.queue.name, state).inc()
             log.info("work_ended", state=state)
 

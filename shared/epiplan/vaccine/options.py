@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from copy import deepcopy
 from typing import NamedTuple, TypeVar
 
 from google.protobuf.message import Message
@@ -50,8 +51,7 @@ _OPTIONS: Mapping[type[Message], Mapping[str, _Option]] = {
 
 def completed(options: M, path: str = "") -> M:
     """A checked copy with every default filled in. `path` names the message in an error."""
-    filled = type(options)()
-    filled.CopyFrom(options)
+    filled = deepcopy(options)
     for name, (default, least, most) in _OPTIONS[type(options)].items():
         value = optional(options, name, default)
         require_within(f"{path}.{name}".lstrip("."), value, least, most)

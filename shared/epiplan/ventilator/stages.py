@@ -1,9 +1,9 @@
 """A model's stages and their branches, as messages. The limits are checked here, before any array is made."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 
 from epiplan.errors import InvalidInputError, LimitExceededError
-from epiplan.messages import copy
 from epiplan.v1.ventilator_model_pb2 import HesitancyStep, VentilatorModel
 
 DEFAULT_PROBABILITIES = (0.158, 0.684, 0.158)
@@ -22,7 +22,7 @@ def evenly_spaced(mean: float, spread: float, probabilities: Sequence[float]) ->
 
 def mean_path(model: VentilatorModel) -> VentilatorModel:
     """The same model with one branch a stage, at its expected change."""
-    certain = copy(model)
+    certain = deepcopy(model)
     for step in certain.steps:
         mean = sum(change * chance for change, chance in zip(step.changes, step.probabilities, strict=True))
         step.CopyFrom(HesitancyStep(changes=[mean], probabilities=[1]))

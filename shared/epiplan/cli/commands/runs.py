@@ -37,7 +37,7 @@ def list_(
 @runs.command()
 def show(run_id: RunId, out: OptionalOut = None, server: Server = None, json: Json = False) -> None:
     """Show a run's state and findings."""
-    from epiplan.client import state_name
+    from epiplan.messages import state_name
 
     with connect(server) as client:
         run = client.get(run_id)
@@ -71,7 +71,7 @@ def events(
     json: Json = False,
 ) -> None:
     """Print a line whenever a run changes state, until Ctrl-C."""
-    from epiplan.client import state_name
+    from epiplan.messages import state_name
     from epiplan.v1.coordinator_pb2 import WatchRunEventsRequest
     from epiplan.v1.coordinator_pb2_grpc import CoordinatorServiceStub
 
@@ -85,7 +85,7 @@ def events(
 @runs.command()
 def cancel(run_id: RunId, server: Server = None, json: Json = False) -> None:
     """Stop a run."""
-    from epiplan.client import state_name
+    from epiplan.messages import state_name
 
     with connect(server) as client:
         run = client.cancel(run_id)
