@@ -33,7 +33,7 @@ def frontier_report(result: OpioidFrontierResult) -> Report:
         else "The most vulnerable counties are taken in falling order of SVI until they reach 25% of the residents."
     )
     ordered = sorted(solved, key=lambda point: point.reached)
-    curve = [point.reached for point in ordered], [point.fewer_in_treatment for point in ordered]
+    curve = [point.reached for point in ordered], [round(point.fewer_in_treatment) for point in ordered]
     chart = line_chart(
         "The price of the floor",
         "People in treatment at the end who are given up to reach each level.",
