@@ -13,7 +13,7 @@ from google.protobuf import json_format
 from bench.commands import seconds_for
 from bench.figure import SHARED, Figure, timed
 from epiplan.models.opioid import expected_deaths
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
 from epiplan_fitting.opioid.deaths import fit_death_trend
 from epiplan_fitting.opioid.history import read_history
@@ -43,16 +43,16 @@ def measure() -> Iterator[Figure]:
     yield from _paper(histories)
 
 
-def _backtest(origins: str, *data: Path) -> tuple[dict[str, api.OpioidBacktest.Score], float]:
+def _backtest(origins: str, *data: Path) -> tuple[dict[str, pb.OpioidBacktest.Score], float]:
     """Through the command line, on a new stack that has nothing stored."""
     with tempfile.TemporaryDirectory() as folder:
         flags = [f"--origins={origins}", "--horizon=2", f"--out={folder}/out", *(f"--data={path}" for path in data)]
         seconds = seconds_for("backtest", "opioid", "--state=all", *flags, home=Path(folder, "home"))
-        result = json_format.Parse(Path(folder, "out", "result.json").read_bytes(), api.OpioidBacktestResult())
+        result = json_format.Parse(Path(folder, "out", "result.json").read_bytes(), pb.OpioidBacktestResult())
     return support.overall(result.backtest), seconds
 
 
-def _score_figures(origins: str, scores: dict[str, api.OpioidBacktest.Score]) -> Iterator[Figure]:
+def _score_figures(origins: str, scores: dict[str, pb.OpioidBacktest.Score]) -> Iterator[Figure]:
     for method, score in scores.items():
         yield Figure(f"{origins}, {method}: error in {score.forecasts} forecasts", score.mape, "%")
         yield Figure(f"{origins}, {method}: weighted interval score", score.interval_score, "deaths")
@@ -85,8 +85,8 @@ def _from_2017(histories: Sequence[OpioidHistory]) -> Iterator[Figure]:
             yield Figure(f"{name} in 2019 from 2017, {label}: error", 100 * fmean(errors), "%")
 
 
-def _forecast(history: OpioidHistory, peers: Sequence[OpioidHistory]) -> api.OpioidForecast:
-    result: api.OpioidForecast = support.forecast(support.fit(history, peers=peers, start_year=2017), places=[100] * 8)
+def _forecast(history: OpioidHistory, peers: Sequence[OpioidHistory]) -> pb.OpioidForecast:
+    result: pb.OpioidForecast = support.forecast(support.fit(history, peers=peers, start_year=2017), places=[100] * 8)
     return result
 
 

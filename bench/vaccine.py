@@ -20,7 +20,7 @@ DATA = SHARED / "data" / "vaccine"
 def measure() -> Iterator[Figure]:
     yield from _all_plans("default", PRINTED_MODEL, within=0.5)
     yield from _all_plans("table2", TABLE_2, within=3)
-    (_, megabytes), seconds = timed(lambda: _cold_run({"robustness": True, "fit_method": "DELPHI_FIT_METHOD_FRESH"}))
+    (_, megabytes), seconds = timed(lambda: _cold_run({"robustness": True, "fit_method": "VACCINE_FIT_METHOD_FRESH"}))
     yield Figure("a fresh fit, the default plans and robustness, from a cold start", seconds, "s")
     yield Figure("its peak memory", megabytes, "MB", at_most=2000)
 

@@ -16,8 +16,8 @@ from epiplan.v1 import vaccine_forecast_pb2 as forecasting
 from epiplan.v1 import vaccine_optimization_pb2 as optimization
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VACCINE
 from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2, PrepareVaccineRequest, VaccineInputs
-from epiplan_fitting.tasks.vaccine_fit import estimate_mortality, fit_delphi
-from epiplan_forecasting.tasks.vaccine_forecast import forecast_delphi, simulate_vaccine
+from epiplan_fitting.tasks.vaccine_fit import estimate_mortality, fit_vaccine
+from epiplan_forecasting.tasks.vaccine_forecast import forecast_vaccine, simulate_vaccine
 from epiplan_ingestion.tasks.datasets import read_dataset
 from epiplan_ingestion.tasks.vaccine_data import prepare_vaccine
 from epiplan_optimization.tasks.vaccine_optimization import optimize_vaccine
@@ -55,22 +55,22 @@ class Study:
         return prepare_vaccine(PrepareVaccineRequest(dataset=dataset, profile=profile), self.task)
 
     @cached_property
-    def published_fit(self) -> fitting.DelphiFit:
-        return fit_delphi(fitting.FitDelphiRequest(inputs=self.inputs), self.task)
+    def published_fit(self) -> fitting.VaccineFit:
+        return fit_vaccine(fitting.FitVaccineRequest(inputs=self.inputs), self.task)
 
     @cached_property
-    def forecast(self) -> forecasting.DelphiForecast:
+    def forecast(self) -> forecasting.VaccineForecast:
         mortality = self.mortality(fitting.MORTALITY_METHOD_SUPPLIED)
-        request = forecasting.ForecastDelphiRequest(inputs=self.inputs, fit=self.published_fit, mortality=mortality)
-        return forecast_delphi(request, self.task)
+        request = forecasting.ForecastVaccineRequest(inputs=self.inputs, fit=self.published_fit, mortality=mortality)
+        return forecast_vaccine(request, self.task)
 
     @property
     def effect(self) -> forecasting.VaccineEffect:
         return forecasting.VaccineEffect(leak=self.table2)
 
-    def fresh_fit(self) -> fitting.DelphiFit:
-        return fit_delphi(
-            fitting.FitDelphiRequest(inputs=self.inputs, method=fitting.DELPHI_FIT_METHOD_FRESH), self.task
+    def fresh_fit(self) -> fitting.VaccineFit:
+        return fit_vaccine(
+            fitting.FitVaccineRequest(inputs=self.inputs, method=fitting.VACCINE_FIT_METHOD_FRESH), self.task
         )
 
     def mortality(self, method: fitting.MortalityMethod) -> fitting.MortalityEstimate:
@@ -97,6 +97,6 @@ def states_as_in_table_a1(plan: optimization.VaccinePlan) -> int:
     return sum(sites == printed.get(codes[name], 1) for name, sites in Counter(s.region for s in plan.sites).items())
 
 
-def median_error(fit: fitting.DelphiFit) -> float:
+def median_error(fit: fitting.VaccineFit) -> float:
     """In percent, of cases or of deaths, whichever is larger."""
     return float(np.median([(region.case_error, region.death_error) for region in fit.regions], axis=0).max())

@@ -13,7 +13,7 @@ from epiplan.examples import arkansas
 from epiplan.uploads import gather
 from epiplan.v1 import ventilator_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import SolveOptions
-from epiplan.v1.ventilator_fit_pb2 import FitVentilatorModelRequest, VentilatorFitOptions
+from epiplan.v1.ventilator_fit_pb2 import FitVentilatorRequest, VentilatorFitOptions
 from epiplan.v1.ventilator_model_pb2 import SveihrState, VentilatorModel, VentilatorRegion
 from epiplan.ventilator.stages import DEFAULT_PROBABILITIES, evenly_spaced
 from epiplan_fitting.ventilator.fit import fit_model
@@ -47,7 +47,7 @@ def _calibration() -> list[Figure]:
     errors = []
     for day in pd.date_range("2020-11-29", "2021-04-04", freq="7D"):
         options = VentilatorFitOptions(start_date=f"{day:%Y-%m-%d}")
-        fit = fit_model(tables, FitVentilatorModelRequest(options=options, stages=1, stage_weeks=4))
+        fit = fit_model(tables, FitVentilatorRequest(options=options, stages=1, stage_weeks=4))
         errors.append([100 * abs(one.modelled_deaths / one.recorded_deaths - 1) for one in (fit.window, fit.holdout)])
     fitted, unseen = np.array(errors).T
     name = f"Arkansas, {len(errors)} fits, error in deaths"
@@ -74,7 +74,7 @@ def _solve(
     seconds: float,
 ) -> list[Figure]:
     steps = [evenly_spaced(trend.mean, trend.spread, DEFAULT_PROBABILITIES) for trend in arkansas.trends(5)]
-    request = pb.OptimizeVentilatorsRequest(
+    request = pb.OptimizeVentilatorRequest(
         model=VentilatorModel(regions=regions, stage_weeks=4, steps=steps),
         supply=arkansas.SUPPLY,
         policy=policy,

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from epiplan.errors import InvalidInputError
 from epiplan.messages import non_finite_field
 from epiplan.models.opioid import people_array
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from tests.support.opioid_forecast import (
     PAPER,
     POPULATION,
@@ -30,7 +30,7 @@ def estimates(fitted):
 
 
 def unidentified(fitted):
-    return [one.rate for one in fitted.estimates if one.basis == api.OPIOID_RATE_BASIS_UNIDENTIFIED]
+    return [one.rate for one in fitted.estimates if one.basis == pb.OPIOID_RATE_BASIS_UNIDENTIFIED]
 
 
 def test_known_rates_are_recovered():

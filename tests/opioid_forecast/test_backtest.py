@@ -3,7 +3,7 @@ import pytest
 
 from epiplan.errors import InvalidInputError
 from epiplan.task import Task
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan_fitting.opioid.deaths import fit_death_trend
 from epiplan_fitting.opioid.history import read_history
 from epiplan_forecasting.opioid.backtest import LEVELS, interval_score, persistence_factors
@@ -29,14 +29,12 @@ def three_states():
 def test_the_default_beats_persistence_on_the_studys_states(shared):
     """The paper's 546 fits are slow, so they are left to the benchmark."""
     histories, origins = study_histories(shared).values(), range(2005, 2018)
-    fits = [api.OpioidOriginFits(state=history.state) for history in histories]
+    fits = [pb.OpioidOriginFits(state=history.state) for history in histories]
     for origin in origins:
         seen = [read_history(history, origin) for history in histories]
         for state, history in zip(fits, seen, strict=True):
             state.origins.add(year=origin, death_trend=fit_death_trend(history, seen)[0])
-    scores = overall(
-        backtest_opioid(api.BacktestOpioidRequest(histories=histories, fits=fits, horizon_years=2), Task())
-    )
+    scores = overall(backtest_opioid(pb.BacktestOpioidRequest(histories=histories, fits=fits, horizon_years=2), Task()))
     adaptive, persistence = scores["adaptive"], scores["persistence"]
     assert adaptive.forecasts == persistence.forecasts == 1092
     assert persistence.mape == pytest.approx(18.4, abs=0.05)

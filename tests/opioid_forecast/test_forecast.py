@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import people_array, quarterly_path, rates_dict
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan_forecasting.opioid.deaths import death_quantiles
 from tests.support.opioid_forecast import PAPER, POPULATION, fit, forecast, generated
 
-BY_HAND = api.OpioidFit(
+BY_HAND = pb.OpioidFit(
     start_year=2020,
-    start=api.OpioidCompartments(addicted=1000, in_treatment=100, dead=50),
-    rates=api.OpioidRates(sigma=0.8, delta=0.2, zeta=0.2, mu=0.04),
+    start=pb.OpioidCompartments(addicted=1000, in_treatment=100, dead=50),
+    rates=pb.OpioidRates(sigma=0.8, delta=0.2, zeta=0.2, mu=0.04),
 )
 
 
@@ -76,7 +76,7 @@ def test_constant_rates_claim_no_interval():
 
 def test_a_change_holds_from_its_year(fitted):
     baseline = forecast(fitted, 12)
-    changed = forecast(fitted, 12, changes=[api.RateChange(rate="mu", factor=0.5, from_year=2022)])
+    changed = forecast(fitted, 12, changes=[pb.RateChange(rate="mu", factor=0.5, from_year=2022)])
     assert changed.years[0] == baseline.years[0]
     # A little over half, because those who live on stay at risk.
     assert 0.5 < changed.years[1].deaths.value / baseline.years[1].deaths.value < 0.52
@@ -86,7 +86,7 @@ def test_a_change_holds_from_its_year(fitted):
 
 
 def test_changes_apply_in_order_and_reach_deaths_through_the_model(fitted):
-    changes = [api.RateChange(rate="zeta", value=0.3), api.RateChange(rate="zeta", factor=2, from_year=2022)]
+    changes = [pb.RateChange(rate="zeta", value=0.3), pb.RateChange(rate="zeta", factor=2, from_year=2022)]
     changed = forecast(fitted, changes=changes)
     assert [rates.zeta for rates in changed.dynamics.rates] == [0.3] * 4 + [0.6] * 4
     assert changed.effect_of_changes.deaths_averted.value > 0
@@ -116,4 +116,4 @@ def test_bad_input_is_named(fitted, fields, message, field):
 
 def test_an_empty_fit_is_refused():
     with pytest.raises(InvalidInputError, match="no start"):
-        forecast(api.OpioidFit())
+        forecast(pb.OpioidFit())

@@ -4,7 +4,7 @@ import pytest
 
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import people_array, rates_dict
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from tests.support.opioid_forecast import (
     PAPER,
     POPULATION,
@@ -91,7 +91,7 @@ def test_suppressed_deaths_are_fitted_as_a_range():
 def test_held_rates_stay_as_given():
     fitted = fit(generated(), method=PAPER, fixed_rates={"zeta": 0.3, "alpha": 0.2})
     assert (fitted.rates.zeta, fitted.rates.alpha) == (0.3, 0.2)
-    assert [one.rate for one in fitted.estimates if one.basis == api.OPIOID_RATE_BASIS_HELD] == ["alpha", "zeta"]
+    assert [one.rate for one in fitted.estimates if one.basis == pb.OPIOID_RATE_BASIS_HELD] == ["alpha", "zeta"]
 
 
 def test_a_history_without_a_complete_year_is_refused():

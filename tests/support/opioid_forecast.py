@@ -5,12 +5,12 @@ import pandas as pd
 from scipy.integrate import solve_ivp
 
 from epiplan.task import Task
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidYear
 from epiplan_fitting.tasks.opioid_forecast import fit_opioid, fit_opioid_origins
 from epiplan_forecasting.tasks.opioid_forecast import backtest_opioid, forecast_opioid
 
-PAPER = api.OPIOID_FIT_METHOD_PAPER
+PAPER = pb.OPIOID_FIT_METHOD_PAPER
 STOCKS = ("prescribed", "illicit", "addicted", "in_treatment")
 TRUE_RATES = {"phi": 0.06, "epsilon": 2.0, "beta": 0.004, "zeta": 0.2, "mu": 0.015}
 POPULATION = 5_000_000
@@ -95,21 +95,21 @@ def write_history(histories, path):
 
 
 def fit(history, **fields):
-    return fit_opioid(api.FitOpioidRequest(history=history, **fields), Task())
+    return fit_opioid(pb.FitOpioidRequest(history=history, **fields), Task())
 
 
 def forecast(fitted, quarters=8, **fields):
-    return forecast_opioid(api.ForecastOpioidRequest(fit=fitted, quarters=quarters, **fields), Task())
+    return forecast_opioid(pb.ForecastOpioidRequest(fit=fitted, quarters=quarters, **fields), Task())
 
 
 def backtest(histories, origins, horizon=2):
     """The result, and its table of forecasts."""
     task = Task()
     fits = [
-        fit_opioid_origins(api.FitOpioidOriginsRequest(history=history, peers=histories, origins=origins), task)
+        fit_opioid_origins(pb.FitOpioidOriginsRequest(history=history, peers=histories, origins=origins), task)
         for history in histories
     ]
-    result = backtest_opioid(api.BacktestOpioidRequest(histories=histories, fits=fits, horizon_years=horizon), task)
+    result = backtest_opioid(pb.BacktestOpioidRequest(histories=histories, fits=fits, horizon_years=horizon), task)
     return result, task.read_table(result.forecasts)
 
 

@@ -31,7 +31,7 @@ def files_in(folder):
 
 
 def request(model, supply, policy="efficiency", *, seconds=60, gap_deaths=None, **rules):
-    return pb.OptimizeVentilatorsRequest(
+    return pb.OptimizeVentilatorRequest(
         model=model,
         supply=supply,
         policy=f"VENTILATOR_POLICY_{policy.upper()}",

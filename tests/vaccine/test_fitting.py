@@ -5,7 +5,7 @@ from epiplan.errors import InvalidInputError
 from epiplan.models.delphi import DELPHI, MORTALITY, C, D, Delphi, E
 from epiplan.task import Task
 from epiplan.v1 import vaccine_fit_pb2 as pb
-from epiplan_fitting.tasks.vaccine_fit import fit_delphi
+from epiplan_fitting.tasks.vaccine_fit import fit_vaccine
 from epiplan_fitting.vaccine import mortality, supplied
 from epiplan_fitting.vaccine.observed import Observed
 from tests.support.vaccine import files_of, prepare
@@ -58,7 +58,7 @@ def test_calibrated_rates_fall_with_time_and_rise_with_risk():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"method": pb.DELPHI_FIT_METHOD_SUPPLIED}, "no DELPHI parameters"),
+        ({"method": pb.VACCINE_FIT_METHOD_SUPPLIED}, "no DELPHI parameters"),
         ({"method": 9}, "no value 9 for method"),
         ({"disease": {"detected_fraction": 0.01}}, "more people have been infected than live in .*Ohio"),
         ({"disease": {"incubation_days": 0}}, "disease.incubation_days must be from 0.7 to 365"),
@@ -67,4 +67,4 @@ def test_calibrated_rates_fall_with_time_and_rise_with_risk():
 def test_a_fit_that_cannot_be_made_says_why(example, options, message):
     task = Task()
     with pytest.raises(InvalidInputError, match=message):
-        fit_delphi(pb.FitDelphiRequest(inputs=prepare(files_of(example), task), **options), task)
+        fit_vaccine(pb.FitVaccineRequest(inputs=prepare(files_of(example), task), **options), task)

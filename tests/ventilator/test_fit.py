@@ -4,7 +4,7 @@ import pytest
 
 from epiplan.errors import InvalidInputError
 from epiplan.examples.ventilator import RATES
-from epiplan.v1.ventilator_fit_pb2 import FitVentilatorModelRequest
+from epiplan.v1.ventilator_fit_pb2 import FitVentilatorRequest
 from epiplan.v1.ventilator_model_pb2 import VentilatorModel
 from epiplan.ventilator.epidemic import Epidemic
 from epiplan_fitting.ventilator.fit import fit_model
@@ -28,9 +28,7 @@ def arkansas(shared):
 
 
 def fit(tables, *, without=(), rates=None, previous=None, **options):
-    request = FitVentilatorModelRequest(
-        options=options, rates=rates, stages=3, stage_weeks=4, previous_regions=previous
-    )
+    request = FitVentilatorRequest(options=options, rates=rates, stages=3, stage_weeks=4, previous_regions=previous)
     return fit_model({name: table for name, table in tables.items() if name not in without}, request)
 
 

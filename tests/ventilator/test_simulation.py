@@ -8,12 +8,12 @@ from bench.ventilator import counties
 from epiplan.errors import InvalidInputError, LimitExceededError
 from epiplan.examples.arkansas import SUPPLY
 from epiplan.task import Task
-from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorsRequest
+from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorRequest
 from epiplan.v1.ventilator_model_pb2 import HesitancyStep
 from epiplan.ventilator.epidemic import Epidemic
 from epiplan.ventilator.stages import evenly_spaced
-from epiplan_equity.ventilator import price_of_fairness
-from epiplan_forecasting.tasks.ventilator_forecast import forecast_ventilators
+from epiplan_equity.ventilator.price import price_of_fairness
+from epiplan_forecasting.tasks.ventilator_forecast import forecast_ventilator
 from epiplan_forecasting.ventilator.outlook import forecast
 from tests.support.ventilator import MILD, model_of, random_model, reference
 
@@ -80,8 +80,8 @@ def test_ventilators_add_deaths_where_beds_are_full():
 def test_every_node_keeps_its_people_and_stays_within_its_beds(seed):
     model, task = random_model(seed, branches=(4, 1, 2)), Task()
     deliveries = [{"node": "root/2", "ventilators": [9, 0, 30]}]
-    outlook = forecast_ventilators(
-        ForecastVentilatorsRequest(model=model, deliveries=deliveries, include_paths=True), task
+    outlook = forecast_ventilator(
+        ForecastVentilatorRequest(model=model, deliveries=deliveries, include_paths=True), task
     )
     paths = pd.read_parquet(io.BytesIO(task.read(outlook.paths)))
     people = paths.loc[:, "susceptible":]
@@ -152,6 +152,6 @@ def test_a_tree_that_no_memory_could_hold_is_refused():
 
 
 def test_a_delivery_to_an_unknown_node_is_refused():
-    request = ForecastVentilatorsRequest(model=reference(), deliveries=[{"node": "root/4", "ventilators": [1] * 4}])
+    request = ForecastVentilatorRequest(model=reference(), deliveries=[{"node": "root/4", "ventilators": [1] * 4}])
     with pytest.raises(InvalidInputError, match="'root/4' is not in the tree"):
-        forecast_ventilators(request, Task())
+        forecast_ventilator(request, Task())

@@ -7,7 +7,7 @@ import pandas as pd
 from epiplan.report.blocks import Block, Bullets, KeyFigure, KeyFigures, Notice, Report, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
 from epiplan.report.page import provenance_section
-from epiplan.report.wording import listing, percent
+from epiplan.wording import listing, percent
 from epiplan_coordinator.model import report
 from epiplan_coordinator.model.findings import Findings
 from epiplan_coordinator.model.mat_sweeps import ALTERNATIVE, SHARES, mat_share

@@ -7,8 +7,8 @@ import pandas as pd
 from epiplan.report.blocks import Block, Bullets, Notice, Report, Row, Section, Table
 from epiplan.report.charts import Series, bar_chart, line_chart
 from epiplan.report.page import provenance_section
-from epiplan.report.wording import compact, listing, whole
 from epiplan.v1.model_pb2 import ModelEquilibrium, ModelFit, ParameterSweep
+from epiplan.wording import compact, listing, whole
 from epiplan_coordinator.model.findings import Findings
 
 _MOST_CHARTS = 12

@@ -9,11 +9,11 @@ from itertools import product
 from epiplan.errors import InfeasibleError, InvalidInputError, LimitExceededError, NotSolvedError
 from epiplan.messages import error_message, optional
 from epiplan.v1 import ventilator_optimization_pb2 as solving
-from epiplan.v1.ventilator_equity_pb2 import PriceVentilatorFairnessRequest, VentilatorFairness
-from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorsRequest, VentilatorForecast
+from epiplan.v1.ventilator_equity_pb2 import EvaluateVentilatorRequest, VentilatorEquity
+from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorRequest, VentilatorForecast
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.v1.ventilator_pb2 import VentilatorPlanSpec
-from epiplan.ventilator.settings import check_supply, known_policy, policy_name, settings_for
+from epiplan.ventilator.options import check_supply, known_policy, own_rules, policy_name
 from epiplan.ventilator.stages import mean_path
 from epiplan_coordinator.workflow import Part
 
@@ -77,35 +77,35 @@ class Cases:
             cases.append(Result.SupplyCase(delay=delay, stockpile=stockpile, production=production, supply=amounts))
         return cases
 
-    def _request(self, policy: solving.VentilatorPolicy, **changes: float) -> solving.OptimizeVentilatorsRequest:
+    def _request(self, policy: solving.VentilatorPolicy, **changes: float) -> solving.OptimizeVentilatorRequest:
         rules, base = deepcopy(self.spec.rules), self.base
         for name, value in changes.items():
             setattr(rules, name, value)
-        return solving.OptimizeVentilatorsRequest(
+        return solving.OptimizeVentilatorRequest(
             model=base.model,
             supply=base.supply,
             policy=policy,
-            rules=settings_for(policy, rules, len(base.supply) * base.model.stage_weeks),
+            rules=own_rules(policy, rules, len(base.supply) * base.model.stage_weeks),
             options=self.spec.options,
             gap_deaths=optional(self.spec, "gap_deaths"),
         )
 
-    async def _outcome(self, request: solving.OptimizeVentilatorsRequest, part: Part) -> Result:
+    async def _outcome(self, request: solving.OptimizeVentilatorRequest, part: Part) -> Result:
         outcome = await _plan_and_forecast(request, part)
         efficient = await _plan_and_forecast(self._request(solving.VENTILATOR_POLICY_EFFICIENCY), part)
-        pricing = PriceVentilatorFairnessRequest(
+        pricing = EvaluateVentilatorRequest(
             efficient=efficient.forecast,
             fair=outcome.forecast,
             need_from_week=optional(self.spec.rules, "need_from_week"),
         )
-        outcome.fairness.CopyFrom(await part.call("equity", pricing, VentilatorFairness, "pricing fairness"))
+        outcome.equity.CopyFrom(await part.call("equity", pricing, VentilatorEquity, "pricing fairness"))
         return Result(outcomes=[outcome])
 
-    async def _sweep_point(self, request: solving.OptimizeVentilatorsRequest, setting: float, part: Part) -> Result:
+    async def _sweep_point(self, request: solving.OptimizeVentilatorRequest, setting: float, part: Part) -> Result:
         point = Result.SweepPoint(policy=request.policy, setting=setting)
         try:
             outcome = (await self._outcome(request, part)).outcomes[0]
-            point.MergeFrom(Result.SweepPoint(solve=outcome.plan.solve, fairness=outcome.fairness))
+            point.MergeFrom(Result.SweepPoint(solve=outcome.plan.solve, equity=outcome.equity))
         except _NO_PLAN as error:
             point.error.CopyFrom(error_message(error))
         return Result(sweep=[point])
@@ -132,13 +132,13 @@ class Cases:
         return Result(committed_cases=[case])
 
 
-async def _plan(request: solving.OptimizeVentilatorsRequest, part: Part) -> solving.VentilatorPlan:
+async def _plan(request: solving.OptimizeVentilatorRequest, part: Part) -> solving.VentilatorPlan:
     return await part.call("optimization", request, solving.VentilatorPlan, "planning")
 
 
-async def _plan_and_forecast(request: solving.OptimizeVentilatorsRequest, part: Part) -> Result.Outcome:
+async def _plan_and_forecast(request: solving.OptimizeVentilatorRequest, part: Part) -> Result.Outcome:
     plan = await _plan(request, part)
-    simulation = ForecastVentilatorsRequest(model=request.model, deliveries=plan.deliveries)
+    simulation = ForecastVentilatorRequest(model=request.model, deliveries=plan.deliveries)
     return Result.Outcome(
         plan=plan, forecast=await part.call("forecasting", simulation, VentilatorForecast, "forecasting")
     )

@@ -8,7 +8,7 @@ from epiplan.examples import arkansas
 from epiplan.messages import optional
 from epiplan.v1 import ventilator_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VENTILATOR
-from epiplan.v1.ventilator_fit_pb2 import FitVentilatorModelRequest, HesitancyTrend, VentilatorFit
+from epiplan.v1.ventilator_fit_pb2 import FitVentilatorRequest, HesitancyTrend, VentilatorFit
 from epiplan.v1.ventilator_model_pb2 import SveihrRates, VentilatorModel, VentilatorRegion
 from epiplan.ventilator.stages import DEFAULT_PROBABILITIES, check_horizon, check_tree, evenly_spaced
 from epiplan_coordinator.workflow import Workflow
@@ -32,7 +32,7 @@ async def start_result(
         regions, trends = arkansas.regions(), arkansas.trends(stages)
     elif not spec.regions:
         dataset = run.dataset(DATASET_KIND_VENTILATOR)
-        request = FitVentilatorModelRequest(
+        request = FitVentilatorRequest(
             tables=dataset.tables,
             options=spec.fit,
             rates=_held_in_the_past(spec.rates),

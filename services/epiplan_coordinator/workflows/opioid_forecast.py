@@ -6,10 +6,10 @@ from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.models.opioid import require_horizon
 from epiplan.notes import grouped
-from epiplan.report.wording import listing
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidStates
+from epiplan.wording import listing
 from epiplan_coordinator.opioid.states import choose_states, list_states
 from epiplan_coordinator.workflow import Part, Workflow, together
 
@@ -22,7 +22,7 @@ _MOST_ORIGINS = 100
 _YEARS_BEFORE_FIRST_ORIGIN = 6
 
 
-async def opioid_forecast(spec: api.OpioidForecastSpec, run: Workflow) -> None:
+async def opioid_forecast(spec: pb.OpioidForecastSpec, run: Workflow) -> None:
     horizon = optional(spec, "horizon_years", _FORECAST_YEARS)
     require_horizon(horizon)
     _require_scenarios(spec.scenarios)
@@ -30,27 +30,27 @@ async def opioid_forecast(spec: api.OpioidForecastSpec, run: Workflow) -> None:
 
     async def forecast_state(part: Part) -> None:
         history = _history_of(part.name, data)
-        fit_request = api.FitOpioidRequest(
+        fit_request = pb.FitOpioidRequest(
             history=history,
             peers=data.histories,
             method=spec.fit_method,
             start_year=optional(spec, "start_year"),
             fixed_rates=spec.fixed_rates,
         )
-        fit = await part.call("fitting", fit_request, api.OpioidFit, "fitting the model")
+        fit = await part.call("fitting", fit_request, pb.OpioidFit, "fitting the model")
         requests = [
-            api.ForecastOpioidRequest(fit=fit, quarters=4 * horizon, changes=changes)
+            pb.ForecastOpioidRequest(fit=fit, quarters=4 * horizon, changes=changes)
             for changes in ([], *(scenario.changes for scenario in spec.scenarios))
         ]
         baseline, *others = await together(
-            part.call("forecasting", request, api.OpioidForecast, "forecasting") for request in requests
+            part.call("forecasting", request, pb.OpioidForecast, "forecasting") for request in requests
         )
-        result = api.OpioidForecastResult(
+        result = pb.OpioidForecastResult(
             history=history,
             fit=fit,
             baseline=baseline,
             scenarios=[
-                api.OpioidForecastResult.Outcome(scenario=scenario, forecast=forecast)
+                pb.OpioidForecastResult.Outcome(scenario=scenario, forecast=forecast)
                 for scenario, forecast in zip(spec.scenarios, others, strict=True)
             ],
             example=run.dataset(DATASET_KIND_OPIOID).example,
@@ -61,23 +61,23 @@ async def opioid_forecast(spec: api.OpioidForecastSpec, run: Workflow) -> None:
     await run.each(choose_states(spec.states, _codes(data)), forecast_state)
 
 
-async def opioid_backtest(spec: api.OpioidBacktestSpec, run: Workflow) -> None:
+async def opioid_backtest(spec: pb.OpioidBacktestSpec, run: Workflow) -> None:
     horizon = optional(spec, "horizon_years", _BACKTEST_YEARS)
     require_horizon(horizon)
     if len(spec.origins) > _MOST_ORIGINS:
         raise InvalidInputError(f"A backtest takes at most {_MOST_ORIGINS} origins.", field="origins")
     data = await list_states(run)
 
-    async def fit_state(part: Part) -> api.OpioidOriginFits:
+    async def fit_state(part: Part) -> pb.OpioidOriginFits:
         history = _history_of(part.name, data)
         origins = sorted(set(spec.origins)) or _default_origins(history, horizon)
-        request = api.FitOpioidOriginsRequest(history=history, peers=data.histories, origins=origins)
-        return await part.call("fitting", request, api.OpioidOriginFits, "fitting")
+        request = pb.FitOpioidOriginsRequest(history=history, peers=data.histories, origins=origins)
+        return await part.call("fitting", request, pb.OpioidOriginFits, "fitting")
 
     if fits := await run.each(choose_states(spec.states, _codes(data)), fit_state):
-        request = api.BacktestOpioidRequest(histories=data.histories, fits=fits.values(), horizon_years=horizon)
-        backtest = await run.whole.call("forecasting", request, api.OpioidBacktest, "scoring the forecasts")
-        result = api.OpioidBacktestResult(
+        request = pb.BacktestOpioidRequest(histories=data.histories, fits=fits.values(), horizon_years=horizon)
+        backtest = await run.whole.call("forecasting", request, pb.OpioidBacktest, "scoring the forecasts")
+        result = pb.OpioidBacktestResult(
             backtest=backtest,
             example=run.dataset(DATASET_KIND_OPIOID).example,
             provenance=run.whole.provenance(),
@@ -107,7 +107,7 @@ def _default_origins(history: OpioidHistory, horizon: int) -> Sequence[int]:
     return origins[_YEARS_BEFORE_FIRST_ORIGIN:] or origins
 
 
-def _require_scenarios(scenarios: Sequence[api.OpioidScenario]) -> None:
+def _require_scenarios(scenarios: Sequence[pb.OpioidScenario]) -> None:
     if len(scenarios) > _MOST_SCENARIOS:
         raise InvalidInputError(f"A forecast compares at most {_MOST_SCENARIOS} scenarios.", field="scenarios")
     taken = set(_RESERVED_NAMES)

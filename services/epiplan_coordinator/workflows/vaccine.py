@@ -77,12 +77,12 @@ async def _forecast(spec: VaccinePlanSpec, part: Part) -> VaccinePlanResult:
         excluded_classes=spec.excluded_classes,
     )
     inputs = await part.call("ingestion", prepare, VaccineInputs, "checking the data")
-    to_fit = fitting.FitDelphiRequest(inputs=inputs, method=spec.fit_method, disease=disease)
-    fit = await part.call("fitting", to_fit, fitting.DelphiFit, "fitting DELPHI")
+    to_fit = fitting.FitVaccineRequest(inputs=inputs, method=spec.fit_method, disease=disease)
+    fit = await part.call("fitting", to_fit, fitting.VaccineFit, "fitting DELPHI")
     to_estimate = fitting.EstimateMortalityRequest(inputs=inputs, fit=fit, method=spec.mortality_method, days=days)
     mortality = await part.call("fitting", to_estimate, fitting.MortalityEstimate, "estimating mortality")
-    to_forecast = forecasting.ForecastDelphiRequest(inputs=inputs, fit=fit, mortality=mortality)
-    forecast = await part.call("forecasting", to_forecast, forecasting.DelphiForecast, "forecasting")
+    to_forecast = forecasting.ForecastVaccineRequest(inputs=inputs, fit=fit, mortality=mortality)
+    forecast = await part.call("forecasting", to_forecast, forecasting.VaccineForecast, "forecasting")
     return VaccinePlanResult(profile=profile, inputs=inputs, fit=fit, mortality=mortality, forecast=forecast)
 
 

@@ -1,6 +1,6 @@
 """Plans ventilator deliveries under each policy, with the studies that were asked for."""
 
-from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorsRequest, VentilatorForecast
+from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorRequest, VentilatorForecast
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult, VentilatorPlanSpec
 from epiplan_coordinator.ventilator.cases import Cases
 from epiplan_coordinator.ventilator.model import start_result
@@ -11,7 +11,7 @@ async def ventilator_plan(spec: VentilatorPlanSpec, run: Workflow) -> None:
     previous = await run.whole.previous_result(VentilatorPlanResult)
     result = await start_result(spec, run, previous)
     cases = Cases(spec, result).by_name()
-    trial = ForecastVentilatorsRequest(model=result.model, trial_ventilators=next(filter(None, result.supply), 1))
+    trial = ForecastVentilatorRequest(model=result.model, trial_ventilators=next(filter(None, result.supply), 1))
     result.baseline.CopyFrom(await run.whole.call("forecasting", trial, VentilatorForecast, "forecasting"))
     for findings in (await run.each(cases, lambda part: cases[part.name](part))).values():
         result.MergeFrom(findings)

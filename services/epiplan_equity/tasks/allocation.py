@@ -4,9 +4,9 @@ import numpy as np
 
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
-from epiplan.report.wording import listing
 from epiplan.task import Task
 from epiplan.v1 import allocation_pb2 as pb
+from epiplan.wording import listing
 from epiplan_equity import access
 from epiplan_equity.areas import Areas, Supply, without_centre
 from epiplan_equity.inequality import concentration_index, gini, per_head_by_quantile

@@ -9,9 +9,9 @@ import numpy as np
 from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import FASTEST_RATE, OPIOID, RATE_NAMES, A, R, expected_deaths, people_message, rates_message
-from epiplan.report.wording import listing
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.model_pb2 import FitError
+from epiplan.wording import listing
 from epiplan_fitting.least_squares import CONFIDENCE
 from epiplan_fitting.observations import Observations, fit_errors
 from epiplan_fitting.opioid.deaths import fit_death_trend, level_variance
@@ -28,7 +28,7 @@ _DEATHS_LAG = 0.625
 _MARGIN = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
 
 
-def fit_adaptive(history: History, peers: Sequence[History], held: Mapping[str, float]) -> api.OpioidFit:
+def fit_adaptive(history: History, peers: Sequence[History], held: Mapping[str, float]) -> pb.OpioidFit:
     """The start year is the history's last."""
     year = int(history.years[-1])
     trend, trend_warnings = fit_death_trend(history, peers)
@@ -53,14 +53,14 @@ def fit_adaptive(history: History, peers: Sequence[History], held: Mapping[str, 
     uncertainty = _uncertainty(history, flows, held)
     estimates = _estimates(rates, uncertainty, level_variance(history, trend), held)
     predicted = zip(history.years.tolist(), _people(history, flows.predicted, counted), strict=True)
-    return api.OpioidFit(
-        method=api.OPIOID_FIT_METHOD_ADAPTIVE,
+    return pb.OpioidFit(
+        method=pb.OPIOID_FIT_METHOD_ADAPTIVE,
         start_year=year,
         start=people_message(start),
         rates=rates_message(rates),
         estimates=estimates,
         errors=_errors(history, flows),
-        fitted=[api.OpioidFit.Year(year=when, people=people_message(row)) for when, row in predicted][-RECENT_YEARS:],
+        fitted=[pb.OpioidFit.Year(year=when, people=people_message(row)) for when, row in predicted][-RECENT_YEARS:],
         observed_deaths=counted[history.years <= history.years[history.has_deaths][-1]].sum(),
         death_trend=None if "mu" in held else trend,
         uncertainty=uncertainty,
@@ -108,7 +108,7 @@ def _death_rate(deaths: float, start: Floats, rates: Mapping[str, float]) -> flo
     return float(deaths / (start[A] * np.exp(-_DEATHS_LAG * growth)))
 
 
-def _uncertainty(history: History, flows: FlowFit, held: Mapping[str, float]) -> api.OpioidFit.Uncertainty:
+def _uncertainty(history: History, flows: FlowFit, held: Mapping[str, float]) -> pb.OpioidFit.Uncertainty:
     from_literature = [name not in (*held, *TYPICAL, "mu") for name in RATE_NAMES]
     covariance = np.diag(np.where(from_literature, _LITERATURE_SPREAD**2, 0.0))
     free = np.array([RATE_NAMES.index(name) for name in flows.free], dtype=int)
@@ -116,31 +116,31 @@ def _uncertainty(history: History, flows: FlowFit, held: Mapping[str, float]) ->
     # A year's error is that of two observations. One stands behind the start, and each year since adds as much.
     age = history.years[-1] - history.years[~np.isnan(history.stocks[:, _ADDICTED])][-1]
     variance = flows.noise[_ADDICTED] ** 2 * (1 + age) / 2
-    return api.OpioidFit.Uncertainty(rate_covariance=covariance.ravel(), addicted_variance=variance)
+    return pb.OpioidFit.Uncertainty(rate_covariance=covariance.ravel(), addicted_variance=variance)
 
 
 def _estimates(
-    rates: Mapping[str, float], uncertainty: api.OpioidFit.Uncertainty, of_deaths: float, held: Mapping[str, float]
-) -> list[api.OpioidRateEstimate]:
+    rates: Mapping[str, float], uncertainty: pb.OpioidFit.Uncertainty, of_deaths: float, held: Mapping[str, float]
+) -> list[pb.OpioidRateEstimate]:
     variances = dict(zip(RATE_NAMES, uncertainty.rate_covariance[:: len(RATE_NAMES) + 1], strict=True))
     variances["mu"] = uncertainty.addicted_variance + of_deaths
     estimates = []
     for name in RATE_NAMES:
-        estimate, spread = api.Estimate(value=rates[name]), np.sqrt(variances[name])
+        estimate, spread = pb.Estimate(value=rates[name]), np.sqrt(variances[name])
         if name in held:
-            basis = api.OPIOID_RATE_BASIS_HELD
+            basis = pb.OPIOID_RATE_BASIS_HELD
         else:
             estimate.low, estimate.high = rates[name] * np.exp([-_MARGIN * spread, _MARGIN * spread])
             basis = _basis(name, spread)
-        estimates.append(api.OpioidRateEstimate(rate=name, estimate=estimate, basis=basis))
+        estimates.append(pb.OpioidRateEstimate(rate=name, estimate=estimate, basis=basis))
     return estimates
 
 
-def _basis(name: str, spread: float) -> "api.OpioidRateBasis":
+def _basis(name: str, spread: float) -> "pb.OpioidRateBasis":
     if name not in (*TYPICAL, "mu"):
-        return api.OPIOID_RATE_BASIS_LITERATURE
+        return pb.OPIOID_RATE_BASIS_LITERATURE
     before = TYPICAL[name][1] if name in TYPICAL else 1.0
-    return api.OPIOID_RATE_BASIS_FITTED if spread < _IDENTIFIED * before else api.OPIOID_RATE_BASIS_UNIDENTIFIED
+    return pb.OPIOID_RATE_BASIS_FITTED if spread < _IDENTIFIED * before else pb.OPIOID_RATE_BASIS_UNIDENTIFIED
 
 
 def _errors(history: History, flows: FlowFit) -> list[FitError]:
@@ -159,8 +159,8 @@ def _stock_warnings(history: History) -> list[str]:
     return warnings
 
 
-def _rate_warnings(estimates: Sequence[api.OpioidRateEstimate]) -> list[str]:
-    names = [one.rate for one in estimates if one.basis == api.OPIOID_RATE_BASIS_UNIDENTIFIED]
+def _rate_warnings(estimates: Sequence[pb.OpioidRateEstimate]) -> list[str]:
+    names = [one.rate for one in estimates if one.basis == pb.OPIOID_RATE_BASIS_UNIDENTIFIED]
     warnings = []
     if typical := [name for name in names if name in TYPICAL]:
         warnings.append(f"The data cannot identify {listing(typical)}; the fit leans on a typical state's rates.")

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from epiplan.arrays import Counts, Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
-from epiplan.report.wording import listing
 from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidYear
+from epiplan.wording import listing
 
 #: The history's names for P, I, A and R.
 STOCKS = ("prescribed", "illicit", "addicted", "in_treatment")

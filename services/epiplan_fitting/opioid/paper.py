@@ -7,13 +7,13 @@ import numpy as np
 from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import OPIOID, RATE_NAMES, D, people_message, rates_message
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan_fitting.compartments import Fit, fit_compartments
 from epiplan_fitting.observations import Observations, fit_errors
 from epiplan_fitting.opioid.history import STOCKS, History, years_text
 
 
-def fit_paper(whole: History, start_year: int, held: Mapping[str, float]) -> api.OpioidFit:
+def fit_paper(whole: History, start_year: int, held: Mapping[str, float]) -> pb.OpioidFit:
     history = _from_first_complete_year(whole, start_year)
     observations = _observations(history)
     first = (observations.low[0] + observations.high[0]) / 2
@@ -23,15 +23,15 @@ def fit_paper(whole: History, start_year: int, held: Mapping[str, float]) -> api
     start, warnings = _start(history, start_year, dead)
     if skipped := len(whole.years) - len(history.years):
         warnings.append(f"The fit leaves out {years_text(whole.years[:skipped])}: it must begin with a complete year.")
-    return api.OpioidFit(
-        method=api.OPIOID_FIT_METHOD_PAPER,
+    return pb.OpioidFit(
+        method=pb.OPIOID_FIT_METHOD_PAPER,
         start_year=start_year,
         start=people_message(start),
         rates=rates_message(fit.parameters),
         estimates=[_estimate(name, fit, held) for name in RATE_NAMES],
         errors=fit_errors(observations, fit.predicted),
         fitted=[
-            api.OpioidFit.Year(year=year, people=people_message(row))
+            pb.OpioidFit.Year(year=year, people=people_message(row))
             for year, row in zip(history.years.tolist(), people, strict=True)
         ],
         observed_deaths=dead[history.has_deaths][-1],
@@ -83,12 +83,12 @@ def _start(history: History, year: int, dead: Floats) -> tuple[Floats, list[str]
     return np.array([history.population[row] - stocks.sum() - dead[row], *stocks, dead[row]]), warnings
 
 
-def _estimate(name: str, fit: Fit, held: Mapping[str, float]) -> api.OpioidRateEstimate:
-    estimate = api.Estimate(value=fit.parameters[name])
+def _estimate(name: str, fit: Fit, held: Mapping[str, float]) -> pb.OpioidRateEstimate:
+    estimate = pb.Estimate(value=fit.parameters[name])
     if (found := fit.solution.estimates.get(name)) is None:
-        basis = api.OPIOID_RATE_BASIS_HELD if name in held else api.OPIOID_RATE_BASIS_LITERATURE
+        basis = pb.OPIOID_RATE_BASIS_HELD if name in held else pb.OPIOID_RATE_BASIS_LITERATURE
     else:
-        basis = api.OPIOID_RATE_BASIS_FITTED if found.identified else api.OPIOID_RATE_BASIS_UNIDENTIFIED
+        basis = pb.OPIOID_RATE_BASIS_FITTED if found.identified else pb.OPIOID_RATE_BASIS_UNIDENTIFIED
         if found.determined:
             estimate.low, estimate.high = found.low, found.high
-    return api.OpioidRateEstimate(rate=name, estimate=estimate, basis=basis)
+    return pb.OpioidRateEstimate(rate=name, estimate=estimate, basis=basis)

@@ -6,28 +6,28 @@ from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.messages import optional
 from epiplan.models.opioid import require_rate
 from epiplan.task import Task
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
 from epiplan_fitting.opioid.adaptive import fit_adaptive
 from epiplan_fitting.opioid.deaths import fit_death_trend
 from epiplan_fitting.opioid.history import History, read_history, years_text
 
 
-def fit_opioid(request: api.FitOpioidRequest, task: Task) -> api.OpioidFit:
+def fit_opioid(request: pb.FitOpioidRequest, task: Task) -> pb.OpioidFit:
     held = dict(sorted(request.fixed_rates.items()))
     for name, value in held.items():
         require_rate(name, value, f"fixed_rates[{name}]")
     start_year = _start_year(request)
-    if request.method == api.OPIOID_FIT_METHOD_PAPER:
+    if request.method == pb.OPIOID_FIT_METHOD_PAPER:
         from epiplan_fitting.opioid.paper import fit_paper
 
         return fit_paper(read_history(request.history), start_year, held)
-    if request.method not in api.OpioidFitMethod.values():
+    if request.method not in pb.OpioidFitMethod.values():
         raise InvalidInputError(f"There is no fit method {request.method}.", field="method")
     return fit_adaptive(read_history(request.history, start_year), _peers(request.peers, start_year), held)
 
 
-def fit_opioid_origins(request: api.FitOpioidOriginsRequest, task: Task) -> api.OpioidOriginFits:
+def fit_opioid_origins(request: pb.FitOpioidOriginsRequest, task: Task) -> pb.OpioidOriginFits:
     from epiplan_fitting.opioid.paper import fit_paper
 
     if not request.origins:
@@ -35,7 +35,7 @@ def fit_opioid_origins(request: api.FitOpioidOriginsRequest, task: Task) -> api.
     origins = sorted(set(request.origins))
     whole, peers = read_history(request.history, origins[-1]), _peers(request.peers, origins[-1])
     usable = [year for year in origins if year in whole.years[whole.has_deaths]]
-    fits = api.OpioidOriginFits(state=whole.state)
+    fits = pb.OpioidOriginFits(state=whole.state)
     without_paper = []
     for year in usable:
         task.progress(f"origin {year}")
@@ -55,7 +55,7 @@ def fit_opioid_origins(request: api.FitOpioidOriginsRequest, task: Task) -> api.
     return fits
 
 
-def _start_year(request: api.FitOpioidRequest) -> int:
+def _start_year(request: pb.FitOpioidRequest) -> int:
     years = [row.year for row in request.history.years]
     if not years:
         raise InvalidInputError("The history has no years.", field="history")

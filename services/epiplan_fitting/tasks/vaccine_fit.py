@@ -9,13 +9,13 @@ import pandas as pd
 from epiplan.arrays import Flags, Floats
 from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.models.delphi import DELPHI, Delphi, S
-from epiplan.report.wording import count, listing
 from epiplan.task import Task
 from epiplan.v1 import vaccine_fit_pb2 as pb
 from epiplan.v1.vaccine_data_pb2 import VaccineInputs
 from epiplan.vaccine.exchange import daily_axes, read_fit, read_history, read_population
 from epiplan.vaccine.grids import to_grid, to_table
 from epiplan.vaccine.options import FITTED_DAYS, completed, require_known
+from epiplan.wording import count, listing
 from epiplan_fitting.vaccine import mortality, supplied
 from epiplan_fitting.vaccine.observed import Observed
 
@@ -24,12 +24,12 @@ _FEW_REPEATED_DAYS = 7
 _LIKE_CLOSED_FORM = 0.25
 
 
-def fit_delphi(request: pb.FitDelphiRequest, task: Task) -> pb.DelphiFit:
+def fit_vaccine(request: pb.FitVaccineRequest, task: Task) -> pb.VaccineFit:
     require_known(request, "method")
     inputs, table = request.inputs, task.read_table(request.inputs.parameters)
     start = date.fromisoformat(inputs.start_date)
-    method = request.method or (pb.DELPHI_FIT_METHOD_FRESH if table.empty else pb.DELPHI_FIT_METHOD_SUPPLIED)
-    if method == pb.DELPHI_FIT_METHOD_FRESH:
+    method = request.method or (pb.VACCINE_FIT_METHOD_FRESH if table.empty else pb.VACCINE_FIT_METHOD_SUPPLIED)
+    if method == pb.VACCINE_FIT_METHOD_FRESH:
         observed = _observed(request, FITTED_DAYS, task)
         # Only this method needs JAX, which is slow to import.
         from epiplan_fitting.vaccine import fresh
@@ -45,7 +45,7 @@ def fit_delphi(request: pb.FitDelphiRequest, task: Task) -> pb.DelphiFit:
     if unsound := _named(inputs, ~np.isfinite(case_errors + death_errors) | (model.origin[S] < 0)):
         raise NotSolvedError(f"DELPHI gives no sound epidemic for {unsound}. Check the cases and any parameters.")
     poor = _named(inputs, np.maximum(case_errors, death_errors) > _POOR_FIT_PERCENT)
-    return pb.DelphiFit(
+    return pb.VaccineFit(
         method=method,
         origin_date=str(start - timedelta(len(observed.cases))),
         regions=[_region(name, model, j, case_errors[j], death_errors[j]) for j, name in enumerate(inputs.regions)],
@@ -78,7 +78,7 @@ def estimate_mortality(request: pb.EstimateMortalityRequest, task: Task) -> pb.M
     return pb.MortalityEstimate(method=method, days=request.days, rates=file, warnings=warnings)
 
 
-def _observed(request: pb.FitDelphiRequest, days: int, task: Task) -> Observed:
+def _observed(request: pb.FitVaccineRequest, days: int, task: Task) -> Observed:
     inputs, disease = request.inputs, completed(request.disease, "disease")
     people = read_population(inputs, task).sum(axis=1)
     cases, deaths = (series[-days:] for series in read_history(inputs, task))
@@ -97,8 +97,8 @@ def _observed(request: pb.FitDelphiRequest, days: int, task: Task) -> Observed:
     return Observed(cases, deaths, {"N": people} | {n: np.full_like(people, value) for n, value in constants.items()})
 
 
-def _region(name: str, model: Delphi, index: int, case_error: float, death_error: float) -> pb.DelphiFit.Region:
-    return pb.DelphiFit.Region(
+def _region(name: str, model: Delphi, index: int, case_error: float, death_error: float) -> pb.VaccineFit.Region:
+    return pb.VaccineFit.Region(
         name=name,
         parameters={parameter: values[index] for parameter, values in model.parameters.items()},
         people=dict(zip(DELPHI.compartments, model.origin[:, index], strict=True)),

@@ -2,13 +2,13 @@
 
 from epiplan.errors import InvalidInputError
 from epiplan.task import Task
-from epiplan.v1.ventilator_fit_pb2 import FitVentilatorModelRequest, VentilatorFit
+from epiplan.v1.ventilator_fit_pb2 import FitVentilatorRequest, VentilatorFit
 from epiplan_fitting.ventilator.fit import fit_model
 
 _REQUIRED = ("population", "beds", "cases", "hesitancy")
 
 
-def fit_ventilator_model(request: FitVentilatorModelRequest, task: Task) -> VentilatorFit:
+def fit_ventilator(request: FitVentilatorRequest, task: Task) -> VentilatorFit:
     if missing := [name for name in _REQUIRED if name not in request.tables]:
         raise InvalidInputError(
             f"These are not a ventilator dataset's tables: {missing[0]} is missing.", field="tables"

@@ -8,7 +8,7 @@ from scipy import optimize
 from epiplan.arrays import Floats
 from epiplan.errors import NotSolvedError
 from epiplan.models.delphi import MORTALITY, C, D, Delphi
-from epiplan.report.wording import listing
+from epiplan.wording import listing
 
 _BLOCK_DAYS = 5
 _LONGEST_LAG = 20

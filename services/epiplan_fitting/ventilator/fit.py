@@ -10,11 +10,11 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.models.sveihr import DEFAULT_RATES
-from epiplan.report.wording import percent, whole
 from epiplan.v1 import ventilator_fit_pb2 as pb
 from epiplan.v1.ventilator_model_pb2 import SveihrRates, SveihrState, VentilatorRegion
 from epiplan.ventilator.epidemic import STATE_NAMES, UNVACCINATED_OUTCOMES, check_rates, given_rates
 from epiplan.ventilator.stages import check_horizon
+from epiplan.wording import percent, whole
 from epiplan_fitting.ventilator.calibration import Calibration, calibrate
 from epiplan_fitting.ventilator.comparison import Modelled, compare
 from epiplan_fitting.ventilator.history import History, Record
@@ -45,7 +45,7 @@ class _Fitted:
         return self.compare(slice(self.weeks, self.weeks + HOLDOUT_WEEKS))
 
 
-def fit_model(tables: Mapping[str, pd.DataFrame], request: pb.FitVentilatorModelRequest) -> pb.VentilatorFit:
+def fit_model(tables: Mapping[str, pd.DataFrame], request: pb.FitVentilatorRequest) -> pb.VentilatorFit:
     check_horizon(request.stages, request.stage_weeks)
     history, held = History(tables), _held(request.rates)
     cases, stage_days = history.series["total_cases"], WEEK * request.stage_weeks

@@ -8,7 +8,7 @@ import pandas as pd
 
 from epiplan.arrays import Floats
 from epiplan.models.opioid import D
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan_forecasting.opioid.deaths import death_quantiles
 from epiplan_forecasting.opioid.ensemble import ensemble_of
 
@@ -29,7 +29,7 @@ class PastForecast:
     quantiles: Floats
 
 
-def past_forecasts(fits: Sequence[api.OpioidOriginFits], deaths: Deaths, horizon: int) -> list[PastForecast]:
+def past_forecasts(fits: Sequence[pb.OpioidOriginFits], deaths: Deaths, horizon: int) -> list[PastForecast]:
     aheads = np.arange(1, horizon + 1)
     origins = {origin.year for fit in fits for origin in fit.origins}
     factors = {year: [persistence_factors(deaths, year, ahead) for ahead in aheads.tolist()] for year in origins}
@@ -39,7 +39,7 @@ def past_forecasts(fits: Sequence[api.OpioidOriginFits], deaths: Deaths, horizon
             years = origin.year + aheads
             by_method = {"adaptive": list(death_quantiles(origin.death_trend, years, LEVELS))}
             if origin.HasField("paper_rates"):
-                paper = api.OpioidFit(start_year=origin.year, start=origin.paper_start, rates=origin.paper_rates)
+                paper = pb.OpioidFit(start_year=origin.year, start=origin.paper_start, rates=origin.paper_rates)
                 by_method["paper"] = list(np.diff(ensemble_of(paper, 4 * horizon).paths()[::4, D], axis=0))
             if (last := deaths.get((fit.state, origin.year))) is not None:
                 by_method["persistence"] = [last * factor for factor in factors[origin.year]]
@@ -75,7 +75,7 @@ def is_scored(forecast: PastForecast, deaths: Deaths) -> bool:
     return (forecast.state, forecast.origin) in deaths and bool(deaths.get((forecast.state, forecast.year)))
 
 
-def scores(forecasts: Sequence[PastForecast], deaths: Deaths) -> Iterator[api.OpioidBacktest.Score]:
+def scores(forecasts: Sequence[PastForecast], deaths: Deaths) -> Iterator[pb.OpioidBacktest.Score]:
     """Each method's score over everything, then by origin, by years ahead and by state."""
     table = pd.DataFrame([_marks(one, deaths[one.state, one.year]) for one in forecasts if is_scored(one, deaths)])
     if table.empty:
@@ -84,7 +84,7 @@ def scores(forecasts: Sequence[PastForecast], deaths: Deaths) -> Iterator[api.Op
         groups = table.groupby(keys)
         means = groups[["mape", "interval_score", *_COVERED]].mean().assign(forecasts=groups.size())
         for row in means.reset_index().to_dict("records"):
-            yield api.OpioidBacktest.Score(**{str(name): value for name, value in row.items() if pd.notna(value)})
+            yield pb.OpioidBacktest.Score(**{str(name): value for name, value in row.items() if pd.notna(value)})
 
 
 def interval_score(quantiles: Floats, observed: float) -> float:

@@ -5,11 +5,11 @@ from epiplan.messages import require_finite
 from epiplan.models.opioid import MOST_YEARS, RATE_NAMES, rates_dict, require_horizon, require_rate
 from epiplan.notes import grouped
 from epiplan.task import Task
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan_forecasting.opioid.forecast import forecast
 
 
-def forecast_opioid(request: api.ForecastOpioidRequest, task: Task) -> api.OpioidForecast:
+def forecast_opioid(request: pb.ForecastOpioidRequest, task: Task) -> pb.OpioidForecast:
     require_finite(request)
     fit, quarters = request.fit, request.quarters
     _require_fit(fit)
@@ -23,7 +23,7 @@ def forecast_opioid(request: api.ForecastOpioidRequest, task: Task) -> api.Opioi
     return forecast(fit, quarters, request.places, request.changes)
 
 
-def backtest_opioid(request: api.BacktestOpioidRequest, task: Task) -> api.OpioidBacktest:
+def backtest_opioid(request: pb.BacktestOpioidRequest, task: Task) -> pb.OpioidBacktest:
     # Only a backtest needs pandas, which a plan should not wait for.
     from epiplan_forecasting.opioid import backtest
 
@@ -49,19 +49,19 @@ def backtest_opioid(request: api.BacktestOpioidRequest, task: Task) -> api.Opioi
         )
     if provisional := sum(row.provisional for row in scored):
         warnings.append(f"{provisional:,} of {len(scored):,} scored forecasts are compared with provisional deaths.")
-    return api.OpioidBacktest(
+    return pb.OpioidBacktest(
         forecasts=task.write_table("forecasts", backtest.quantile_table(adaptive)),
         scores=backtest.scores(forecasts, deaths),
         warnings=warnings,
     )
 
 
-def _require_trend(trend: api.OpioidDeathTrend, start_year: int, field: str) -> None:
+def _require_trend(trend: pb.OpioidDeathTrend, start_year: int, field: str) -> None:
     if trend.deaths <= 0 or trend.year > start_year:
         raise InvalidInputError("A trend needs deaths above 0 in the start year or before.", field=field)
 
 
-def _require_fit(fit: api.OpioidFit) -> None:
+def _require_fit(fit: pb.OpioidFit) -> None:
     """A caller may write a fit of its own."""
     for name in ("start", "rates"):
         if not fit.HasField(name):
@@ -76,7 +76,7 @@ def _require_fit(fit: api.OpioidFit) -> None:
         raise InvalidInputError(f"The covariance needs {len(RATE_NAMES) ** 2} numbers.", field="fit.uncertainty")
 
 
-def _require_change(change: api.RateChange, years: range, field: str) -> None:
+def _require_change(change: pb.RateChange, years: range, field: str) -> None:
     kind = change.WhichOneof("change")
     if kind is None:
         raise InvalidInputError(f"The change of {change.rate} needs a factor or a value.", field=field)

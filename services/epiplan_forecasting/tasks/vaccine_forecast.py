@@ -15,7 +15,7 @@ from epiplan.vaccine.options import completed
 from epiplan_forecasting.vaccine import continuous, daily
 
 
-def forecast_delphi(request: pb.ForecastDelphiRequest, task: Task) -> pb.DelphiForecast:
+def forecast_vaccine(request: pb.ForecastVaccineRequest, task: Task) -> pb.VaccineForecast:
     inputs, days = request.inputs, request.mortality.days
     axes = {"day": daily_axes(inputs, days)["day"], "region": inputs.regions}
     model, first = read_fit(request.fit, inputs)
@@ -32,7 +32,7 @@ def forecast_delphi(request: pb.ForecastDelphiRequest, task: Task) -> pb.DelphiF
         cases=np.diff(course[:, C], axis=0),
         deaths=np.diff(course[:, D], axis=0),
     )
-    return pb.DelphiForecast(
+    return pb.VaccineForecast(
         days=days,
         regions=inputs.regions,
         risk_classes=inputs.risk_classes,
@@ -74,7 +74,7 @@ def perturb_vaccine(request: pb.PerturbVaccineRequest, task: Task) -> pb.Vaccine
     )
 
 
-def _read_doses(file: File, forecast: pb.DelphiForecast, task: Task) -> Floats:
+def _read_doses(file: File, forecast: pb.VaccineForecast, task: Task) -> Floats:
     table, axes = task.read_table(file), daily_axes(forecast, forecast.days)
     doses = to_grid(table, axes, "doses")
     if len(table) != doses.size:

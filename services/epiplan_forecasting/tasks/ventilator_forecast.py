@@ -2,12 +2,12 @@
 
 from epiplan.errors import InvalidInputError
 from epiplan.task import Task
-from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorsRequest, VentilatorForecast
+from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorRequest, VentilatorForecast
 from epiplan.ventilator.epidemic import Epidemic
 from epiplan_forecasting.ventilator import outlook
 
 
-def forecast_ventilators(request: ForecastVentilatorsRequest, task: Task) -> VentilatorForecast:
+def forecast_ventilator(request: ForecastVentilatorRequest, task: Task) -> VentilatorForecast:
     if request.trial_ventilators < 0:
         raise InvalidInputError("The number of trial ventilators cannot be negative.", field="trial_ventilators")
     epidemic = Epidemic.from_message(request.model)

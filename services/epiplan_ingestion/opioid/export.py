@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from epiplan.opioid_tables import ALLOCATION, BUDGET, COUNTIES, HISTORY
+from epiplan.opioid.tables import ALLOCATION, BUDGET, COUNTIES, HISTORY
 from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN, Table
 from epiplan_ingestion.opioid.facts import Fact, Part
 from epiplan_ingestion.opioid.inputs import Inputs

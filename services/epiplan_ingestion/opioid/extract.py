@@ -7,7 +7,7 @@ from typing import Any, Self
 import pandas as pd
 
 from epiplan.geography.states import STATE_BY_FIPS
-from epiplan.opioid_tables import COUNTIES, HISTORY
+from epiplan.opioid.tables import COUNTIES, HISTORY
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid import places
 from epiplan_ingestion.opioid.facts import Border, Fact, Level, Origin, Part, Remark

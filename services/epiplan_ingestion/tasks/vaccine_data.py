@@ -8,8 +8,8 @@ from epiplan.errors import InvalidInputError
 from epiplan.task import Task
 from epiplan.v1 import vaccine_data_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VACCINE
+from epiplan.vaccine import tables as schemas
 from epiplan.vaccine.options import FITTED_DAYS, MOST_DAYS, require_known
-from epiplan_ingestion.vaccine import schemas
 from epiplan_ingestion.vaccine.history import FEWEST_DAYS, daily_history, default_start
 from epiplan_ingestion.vaccine.study import CLASSES, TABLE2_CENTRES
 

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
+from epiplan.vaccine import tables as schemas
 from epiplan.vaccine.options import BASELINES
 from epiplan_ingestion.plain.checking import refuse
 from epiplan_ingestion.plain.sheet import some
-from epiplan_ingestion.vaccine import schemas
 
 Tables = Mapping[str, pd.DataFrame]
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
-from epiplan.report.wording import count
+from epiplan.wording import count
 from epiplan_ingestion.plain.sheet import some
 
 FEWEST_DAYS = 28

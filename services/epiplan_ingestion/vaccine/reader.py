@@ -1,8 +1,9 @@
 """Reads a vaccination dataset: plain tables, the study's files, or some of each."""
 
+from epiplan.vaccine import tables as schemas
 from epiplan_ingestion import plain
 from epiplan_ingestion.reading import Reading
-from epiplan_ingestion.vaccine import schemas, study
+from epiplan_ingestion.vaccine import study
 from epiplan_ingestion.vaccine.consistency import reconcile
 
 

@@ -13,12 +13,12 @@ import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.tables import Column, Kind, Table
+from epiplan.vaccine import tables as schemas
 from epiplan.vaccine.grids import to_table
 from epiplan_ingestion import plain
 from epiplan_ingestion.plain.checking import refuse
 from epiplan_ingestion.plain.sheet import some
 from epiplan_ingestion.reading import Reading
-from epiplan_ingestion.vaccine import schemas
 
 CLASSES = ("0-9", "10-49", "50-59", "60-69", "70-79", "80+")
 #: The centres as the authors weighted them, from a file that lacks most people aged 20 to 49.

@@ -7,12 +7,12 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.geography import atlas
 from epiplan.tables import Table
+from epiplan.ventilator.tables import PLAIN, REQUIRED
 from epiplan_ingestion import plain
 from epiplan_ingestion.plain.checking import describe_key, refuse
 from epiplan_ingestion.plain.sheet import some
 from epiplan_ingestion.reading import Reading
 from epiplan_ingestion.ventilator.arkansas import LAYOUTS
-from epiplan_ingestion.ventilator.tables import PLAIN, REQUIRED
 
 Frames = dict[str, pd.DataFrame]
 

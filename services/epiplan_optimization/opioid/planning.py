@@ -7,9 +7,9 @@ from dataclasses import asdict
 from importlib import import_module
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
-from epiplan.report.wording import count
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED, STOP_REASON_TIME_LIMIT
+from epiplan.wording import count
 from epiplan_optimization.opioid.binding import binding_limits
 from epiplan_optimization.opioid.checker import check
 from epiplan_optimization.opioid.feasibility import require_attainable, require_possible

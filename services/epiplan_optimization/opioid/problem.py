@@ -7,8 +7,8 @@ import numpy as np
 
 from epiplan.arrays import Counts, Flags, Floats
 from epiplan.models.opioid import PATIENT_COST
-from epiplan.report.wording import listing
 from epiplan.v1.solver_pb2 import StopReason
+from epiplan.wording import listing
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from epiplan.arrays import Counts, Flags, Floats
 from epiplan.errors import InfeasibleError
-from epiplan.report.wording import count, listing
+from epiplan.wording import count, listing
 from epiplan_optimization.vaccine.problem import Problem
 
 _ROUNDING = 1e-9

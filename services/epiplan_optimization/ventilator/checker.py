@@ -20,7 +20,7 @@ from epiplan.v1.ventilator_model_pb2 import VentilatorModel
 _TOLERANCE = 1e-6
 
 
-def check(request: pb.OptimizeVentilatorsRequest, plan: pb.VentilatorPlan, claimed_deaths: float) -> float:
+def check(request: pb.OptimizeVentilatorRequest, plan: pb.VentilatorPlan, claimed_deaths: float) -> float:
     """The plan's expected deaths, if it obeys every rule and they are as claimed."""
     model = request.model
     paths = list(product(*(range(len(step.changes)) for step in model.steps)))
@@ -47,7 +47,7 @@ def _require(holds: Any, problem: str) -> None:
         raise NotSolvedError(f"The plan failed its independent check, and is withheld: {problem}.")
 
 
-def _check_deliveries(request: pb.OptimizeVentilatorsRequest, plan: pb.VentilatorPlan, sent: Any, chances: Any) -> None:
+def _check_deliveries(request: pb.OptimizeVentilatorRequest, plan: pb.VentilatorPlan, sent: Any, chances: Any) -> None:
     """`sent` is [stage, scenario, region]."""
     regions = request.model.regions
     everyone = sum(Fraction(region.population) for region in regions)

@@ -9,7 +9,7 @@ from epiplan.v1 import solver_pb2
 from epiplan.v1 import ventilator_optimization_pb2 as pb
 from epiplan.v1.ventilator_model_pb2 import VentilatorDelivery, VentilatorModel
 from epiplan.ventilator.epidemic import Epidemic
-from epiplan.ventilator.settings import check_supply, known_policy, settings_for
+from epiplan.ventilator.options import check_supply, known_policy, own_rules
 from epiplan.ventilator.stages import mean_path
 from epiplan.ventilator.tree import Plan
 from epiplan_optimization.solver.routes import require_gurobi
@@ -25,12 +25,12 @@ DEFAULT_SECONDS, DEFAULT_GAP_DEATHS = 60, 1.0
 _EXPLAINING_SECONDS = 10
 
 
-def best_plan(request: pb.OptimizeVentilatorsRequest) -> pb.VentilatorPlan:
+def best_plan(request: pb.OptimizeVentilatorRequest) -> pb.VentilatorPlan:
     limits = _limits(request)
     epidemic = Epidemic.from_message(request.model)
     check_supply(request.supply, len(epidemic.tree.stages))
     policy = known_policy(request.policy)
-    plan = pb.VentilatorPlan(policy=policy, rules=settings_for(policy, request.rules, epidemic.tree.weeks))
+    plan = pb.VentilatorPlan(policy=policy, rules=own_rules(policy, request.rules, epidemic.tree.weeks))
 
     def problem(model: VentilatorModel) -> tuple[Wards, Rules]:
         case, commitments = Epidemic.from_message(model), [one.ventilators for one in request.commitments]
@@ -56,7 +56,7 @@ def best_plan(request: pb.OptimizeVentilatorsRequest) -> pb.VentilatorPlan:
     return plan
 
 
-def _limits(request: pb.OptimizeVentilatorsRequest) -> Limits:
+def _limits(request: pb.OptimizeVentilatorRequest) -> Limits:
     gap = optional(request, "gap_deaths", DEFAULT_GAP_DEATHS)
     if gap < 0:
         raise InvalidInputError(f"The gap in deaths cannot be negative, as {gap:g} is.", field="gap_deaths")

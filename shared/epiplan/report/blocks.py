@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from epiplan.report.wording import compact, whole
+from epiplan.wording import compact, whole
 
 
 @dataclass(frozen=True)

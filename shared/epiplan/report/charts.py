@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from epiplan.arrays import Floats
 from epiplan.report.blocks import Chart, Table
 from epiplan.report.svg import COLOURS, DASHES, GRID, box, element, picture, points, swatch
-from epiplan.report.wording import compact
+from epiplan.wording import compact
 
 _WIDTH, _HEIGHT = 480, 270
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 462, 24, 230

@@ -48,9 +48,9 @@ class EquityServiceStub:
                 request_serializer=epiplan_dot_v1_dot_vaccine__equity__pb2.EvaluateVaccineRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
-        self.PriceVentilatorFairness = channel.unary_unary(
-                '/epiplan.v1.EquityService/PriceVentilatorFairness',
-                request_serializer=epiplan_dot_v1_dot_ventilator__equity__pb2.PriceVentilatorFairnessRequest.SerializeToString,
+        self.EvaluateVentilator = channel.unary_unary(
+                '/epiplan.v1.EquityService/EvaluateVentilator',
+                request_serializer=epiplan_dot_v1_dot_ventilator__equity__pb2.EvaluateVentilatorRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
 
@@ -73,8 +73,8 @@ class EquityServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def PriceVentilatorFairness(self, request, context):
-        """Prices a ventilator plan against the efficient one. The job's result is a VentilatorFairness.
+    def EvaluateVentilator(self, request, context):
+        """Prices a ventilator plan against the efficient one. The job's result is a VentilatorEquity.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -93,9 +93,9 @@ def add_EquityServiceServicer_to_server(servicer, server):
                     request_deserializer=epiplan_dot_v1_dot_vaccine__equity__pb2.EvaluateVaccineRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
-            'PriceVentilatorFairness': grpc.unary_unary_rpc_method_handler(
-                    servicer.PriceVentilatorFairness,
-                    request_deserializer=epiplan_dot_v1_dot_ventilator__equity__pb2.PriceVentilatorFairnessRequest.FromString,
+            'EvaluateVentilator': grpc.unary_unary_rpc_method_handler(
+                    servicer.EvaluateVentilator,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__equity__pb2.EvaluateVentilatorRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -165,7 +165,7 @@ class EquityService:
             _registered_method=True)
 
     @staticmethod
-    def PriceVentilatorFairness(request,
+    def EvaluateVentilator(request,
             target,
             options=(),
             channel_credentials=None,
@@ -178,8 +178,8 @@ class EquityService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/epiplan.v1.EquityService/PriceVentilatorFairness',
-            epiplan_dot_v1_dot_ventilator__equity__pb2.PriceVentilatorFairnessRequest.SerializeToString,
+            '/epiplan.v1.EquityService/EvaluateVentilator',
+            epiplan_dot_v1_dot_ventilator__equity__pb2.EvaluateVentilatorRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

@@ -54,9 +54,9 @@ class FittingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_model__pb2.FitModelRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
-        self.FitDelphi = channel.unary_unary(
-                '/epiplan.v1.FittingService/FitDelphi',
-                request_serializer=epiplan_dot_v1_dot_vaccine__fit__pb2.FitDelphiRequest.SerializeToString,
+        self.FitVaccine = channel.unary_unary(
+                '/epiplan.v1.FittingService/FitVaccine',
+                request_serializer=epiplan_dot_v1_dot_vaccine__fit__pb2.FitVaccineRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
         self.EstimateMortality = channel.unary_unary(
@@ -64,9 +64,9 @@ class FittingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_vaccine__fit__pb2.EstimateMortalityRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
-        self.FitVentilatorModel = channel.unary_unary(
-                '/epiplan.v1.FittingService/FitVentilatorModel',
-                request_serializer=epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorModelRequest.SerializeToString,
+        self.FitVentilator = channel.unary_unary(
+                '/epiplan.v1.FittingService/FitVentilator',
+                request_serializer=epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
 
@@ -96,8 +96,8 @@ class FittingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def FitDelphi(self, request, context):
-        """Fits DELPHI in each region. The job's result is a DelphiFit.
+    def FitVaccine(self, request, context):
+        """Fits DELPHI in each region. The job's result is a VaccineFit.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -110,7 +110,7 @@ class FittingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def FitVentilatorModel(self, request, context):
+    def FitVentilator(self, request, context):
         """Clusters counties, estimates hesitancy's branches and calibrates SVEIHR. The job's result is a VentilatorFit.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -135,9 +135,9 @@ def add_FittingServiceServicer_to_server(servicer, server):
                     request_deserializer=epiplan_dot_v1_dot_model__pb2.FitModelRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
-            'FitDelphi': grpc.unary_unary_rpc_method_handler(
-                    servicer.FitDelphi,
-                    request_deserializer=epiplan_dot_v1_dot_vaccine__fit__pb2.FitDelphiRequest.FromString,
+            'FitVaccine': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitVaccine,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__fit__pb2.FitVaccineRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
             'EstimateMortality': grpc.unary_unary_rpc_method_handler(
@@ -145,9 +145,9 @@ def add_FittingServiceServicer_to_server(servicer, server):
                     request_deserializer=epiplan_dot_v1_dot_vaccine__fit__pb2.EstimateMortalityRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
-            'FitVentilatorModel': grpc.unary_unary_rpc_method_handler(
-                    servicer.FitVentilatorModel,
-                    request_deserializer=epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorModelRequest.FromString,
+            'FitVentilator': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitVentilator,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -244,7 +244,7 @@ class FittingService:
             _registered_method=True)
 
     @staticmethod
-    def FitDelphi(request,
+    def FitVaccine(request,
             target,
             options=(),
             channel_credentials=None,
@@ -257,8 +257,8 @@ class FittingService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/epiplan.v1.FittingService/FitDelphi',
-            epiplan_dot_v1_dot_vaccine__fit__pb2.FitDelphiRequest.SerializeToString,
+            '/epiplan.v1.FittingService/FitVaccine',
+            epiplan_dot_v1_dot_vaccine__fit__pb2.FitVaccineRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,
@@ -298,7 +298,7 @@ class FittingService:
             _registered_method=True)
 
     @staticmethod
-    def FitVentilatorModel(request,
+    def FitVentilator(request,
             target,
             options=(),
             channel_credentials=None,
@@ -311,8 +311,8 @@ class FittingService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/epiplan.v1.FittingService/FitVentilatorModel',
-            epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorModelRequest.SerializeToString,
+            '/epiplan.v1.FittingService/FitVentilator',
+            epiplan_dot_v1_dot_ventilator__fit__pb2.FitVentilatorRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

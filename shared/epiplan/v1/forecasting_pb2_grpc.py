@@ -69,9 +69,9 @@ class ForecastingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
-        self.ForecastDelphi = channel.unary_unary(
-                '/epiplan.v1.ForecastingService/ForecastDelphi',
-                request_serializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastDelphiRequest.SerializeToString,
+        self.ForecastVaccine = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/ForecastVaccine',
+                request_serializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastVaccineRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
         self.SimulateVaccine = channel.unary_unary(
@@ -84,9 +84,9 @@ class ForecastingServiceStub:
                 request_serializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.PerturbVaccineRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
-        self.ForecastVentilators = channel.unary_unary(
-                '/epiplan.v1.ForecastingService/ForecastVentilators',
-                request_serializer=epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorsRequest.SerializeToString,
+        self.ForecastVentilator = channel.unary_unary(
+                '/epiplan.v1.ForecastingService/ForecastVentilator',
+                request_serializer=epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
 
@@ -137,8 +137,8 @@ class ForecastingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def ForecastDelphi(self, request, context):
-        """Runs DELPHI forward without vaccination. The job's result is a DelphiForecast.
+    def ForecastVaccine(self, request, context):
+        """Runs DELPHI forward without vaccination. The job's result is a VaccineForecast.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -158,7 +158,7 @@ class ForecastingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def ForecastVentilators(self, request, context):
+    def ForecastVentilator(self, request, context):
         """Simulates ventilator deliveries over a scenario tree. The job's result is a VentilatorForecast.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -198,9 +198,9 @@ def add_ForecastingServiceServicer_to_server(servicer, server):
                     request_deserializer=epiplan_dot_v1_dot_model__pb2.AnalyzeSensitivityRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
-            'ForecastDelphi': grpc.unary_unary_rpc_method_handler(
-                    servicer.ForecastDelphi,
-                    request_deserializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastDelphiRequest.FromString,
+            'ForecastVaccine': grpc.unary_unary_rpc_method_handler(
+                    servicer.ForecastVaccine,
+                    request_deserializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastVaccineRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
             'SimulateVaccine': grpc.unary_unary_rpc_method_handler(
@@ -213,9 +213,9 @@ def add_ForecastingServiceServicer_to_server(servicer, server):
                     request_deserializer=epiplan_dot_v1_dot_vaccine__forecast__pb2.PerturbVaccineRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
-            'ForecastVentilators': grpc.unary_unary_rpc_method_handler(
-                    servicer.ForecastVentilators,
-                    request_deserializer=epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorsRequest.FromString,
+            'ForecastVentilator': grpc.unary_unary_rpc_method_handler(
+                    servicer.ForecastVentilator,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -393,7 +393,7 @@ class ForecastingService:
             _registered_method=True)
 
     @staticmethod
-    def ForecastDelphi(request,
+    def ForecastVaccine(request,
             target,
             options=(),
             channel_credentials=None,
@@ -406,8 +406,8 @@ class ForecastingService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/epiplan.v1.ForecastingService/ForecastDelphi',
-            epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastDelphiRequest.SerializeToString,
+            '/epiplan.v1.ForecastingService/ForecastVaccine',
+            epiplan_dot_v1_dot_vaccine__forecast__pb2.ForecastVaccineRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,
@@ -474,7 +474,7 @@ class ForecastingService:
             _registered_method=True)
 
     @staticmethod
-    def ForecastVentilators(request,
+    def ForecastVentilator(request,
             target,
             options=(),
             channel_credentials=None,
@@ -487,8 +487,8 @@ class ForecastingService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/epiplan.v1.ForecastingService/ForecastVentilators',
-            epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorsRequest.SerializeToString,
+            '/epiplan.v1.ForecastingService/ForecastVentilator',
+            epiplan_dot_v1_dot_ventilator__forecast__pb2.ForecastVentilatorRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

@@ -29,7 +29,7 @@ from epiplan.v1 import vaccine_optimization_pb2 as epiplan_dot_v1_dot_vaccine__o
 from epiplan.v1 import ventilator_optimization_pb2 as epiplan_dot_v1_dot_ventilator__optimization__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x65piplan/v1/optimization.proto\x12\nepiplan.v1\x1a\x14\x65piplan/v1/job.proto\x1a!epiplan/v1/opioid_benchmark.proto\x1a$epiplan/v1/opioid_optimization.proto\x1a%epiplan/v1/vaccine_optimization.proto\x1a(epiplan/v1/ventilator_optimization.proto2\xbb\x02\n\x13OptimizationService\x12\x44\n\x0eOptimizeOpioid\x12!.epiplan.v1.OptimizeOpioidRequest\x1a\x0f.epiplan.v1.Job\x12\x46\n\x0f\x42\x65nchmarkOpioid\x12\".epiplan.v1.BenchmarkOpioidRequest\x1a\x0f.epiplan.v1.Job\x12\x46\n\x0fOptimizeVaccine\x12\".epiplan.v1.OptimizeVaccineRequest\x1a\x0f.epiplan.v1.Job\x12N\n\x13OptimizeVentilators\x12&.epiplan.v1.OptimizeVentilatorsRequest\x1a\x0f.epiplan.v1.Jobb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x65piplan/v1/optimization.proto\x12\nepiplan.v1\x1a\x14\x65piplan/v1/job.proto\x1a!epiplan/v1/opioid_benchmark.proto\x1a$epiplan/v1/opioid_optimization.proto\x1a%epiplan/v1/vaccine_optimization.proto\x1a(epiplan/v1/ventilator_optimization.proto2\xb9\x02\n\x13OptimizationService\x12\x44\n\x0eOptimizeOpioid\x12!.epiplan.v1.OptimizeOpioidRequest\x1a\x0f.epiplan.v1.Job\x12\x46\n\x0f\x42\x65nchmarkOpioid\x12\".epiplan.v1.BenchmarkOpioidRequest\x1a\x0f.epiplan.v1.Job\x12\x46\n\x0fOptimizeVaccine\x12\".epiplan.v1.OptimizeVaccineRequest\x1a\x0f.epiplan.v1.Job\x12L\n\x12OptimizeVentilator\x12%.epiplan.v1.OptimizeVentilatorRequest\x1a\x0f.epiplan.v1.Jobb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,5 +37,5 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.optimization_pb2
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_OPTIMIZATIONSERVICE']._serialized_start=222
-  _globals['_OPTIMIZATIONSERVICE']._serialized_end=537
+  _globals['_OPTIMIZATIONSERVICE']._serialized_end=535
 # @@protoc_insertion_point(module_scope)

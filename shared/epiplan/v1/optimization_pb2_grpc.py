@@ -54,9 +54,9 @@ class OptimizationServiceStub:
                 request_serializer=epiplan_dot_v1_dot_vaccine__optimization__pb2.OptimizeVaccineRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
-        self.OptimizeVentilators = channel.unary_unary(
-                '/epiplan.v1.OptimizationService/OptimizeVentilators',
-                request_serializer=epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorsRequest.SerializeToString,
+        self.OptimizeVentilator = channel.unary_unary(
+                '/epiplan.v1.OptimizationService/OptimizeVentilator',
+                request_serializer=epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorRequest.SerializeToString,
                 response_deserializer=epiplan_dot_v1_dot_job__pb2.Job.FromString,
                 _registered_method=True)
 
@@ -86,7 +86,7 @@ class OptimizationServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def OptimizeVentilators(self, request, context):
+    def OptimizeVentilator(self, request, context):
         """Plans ventilator deliveries under one policy. The job's result is a VentilatorPlan.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -111,9 +111,9 @@ def add_OptimizationServiceServicer_to_server(servicer, server):
                     request_deserializer=epiplan_dot_v1_dot_vaccine__optimization__pb2.OptimizeVaccineRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
-            'OptimizeVentilators': grpc.unary_unary_rpc_method_handler(
-                    servicer.OptimizeVentilators,
-                    request_deserializer=epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorsRequest.FromString,
+            'OptimizeVentilator': grpc.unary_unary_rpc_method_handler(
+                    servicer.OptimizeVentilator,
+                    request_deserializer=epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorRequest.FromString,
                     response_serializer=epiplan_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
@@ -210,7 +210,7 @@ class OptimizationService:
             _registered_method=True)
 
     @staticmethod
-    def OptimizeVentilators(request,
+    def OptimizeVentilator(request,
             target,
             options=(),
             channel_credentials=None,
@@ -223,8 +223,8 @@ class OptimizationService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/epiplan.v1.OptimizationService/OptimizeVentilators',
-            epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorsRequest.SerializeToString,
+            '/epiplan.v1.OptimizationService/OptimizeVentilator',
+            epiplan_dot_v1_dot_ventilator__optimization__pb2.OptimizeVentilatorRequest.SerializeToString,
             epiplan_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,

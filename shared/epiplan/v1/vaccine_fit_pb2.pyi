@@ -9,11 +9,11 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
-class DelphiFitMethod(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+class VaccineFitMethod(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
-    DELPHI_FIT_METHOD_UNSPECIFIED: _ClassVar[DelphiFitMethod]
-    DELPHI_FIT_METHOD_SUPPLIED: _ClassVar[DelphiFitMethod]
-    DELPHI_FIT_METHOD_FRESH: _ClassVar[DelphiFitMethod]
+    VACCINE_FIT_METHOD_UNSPECIFIED: _ClassVar[VaccineFitMethod]
+    VACCINE_FIT_METHOD_SUPPLIED: _ClassVar[VaccineFitMethod]
+    VACCINE_FIT_METHOD_FRESH: _ClassVar[VaccineFitMethod]
 
 class MortalityMethod(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -21,9 +21,9 @@ class MortalityMethod(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     MORTALITY_METHOD_SUPPLIED: _ClassVar[MortalityMethod]
     MORTALITY_METHOD_CLOSED_FORM: _ClassVar[MortalityMethod]
     MORTALITY_METHOD_CALIBRATED: _ClassVar[MortalityMethod]
-DELPHI_FIT_METHOD_UNSPECIFIED: DelphiFitMethod
-DELPHI_FIT_METHOD_SUPPLIED: DelphiFitMethod
-DELPHI_FIT_METHOD_FRESH: DelphiFitMethod
+VACCINE_FIT_METHOD_UNSPECIFIED: VaccineFitMethod
+VACCINE_FIT_METHOD_SUPPLIED: VaccineFitMethod
+VACCINE_FIT_METHOD_FRESH: VaccineFitMethod
 MORTALITY_METHOD_UNSPECIFIED: MortalityMethod
 MORTALITY_METHOD_SUPPLIED: MortalityMethod
 MORTALITY_METHOD_CLOSED_FORM: MortalityMethod
@@ -41,17 +41,17 @@ class Disease(_message.Message):
     mortality_floor: float
     def __init__(self, incubation_days: _Optional[float] = ..., infectious_days: _Optional[float] = ..., detected_fraction: _Optional[float] = ..., mortality_floor: _Optional[float] = ...) -> None: ...
 
-class FitDelphiRequest(_message.Message):
+class FitVaccineRequest(_message.Message):
     __slots__ = ("inputs", "method", "disease")
     INPUTS_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
     DISEASE_FIELD_NUMBER: _ClassVar[int]
     inputs: _vaccine_data_pb2.VaccineInputs
-    method: DelphiFitMethod
+    method: VaccineFitMethod
     disease: Disease
-    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., method: _Optional[_Union[DelphiFitMethod, str]] = ..., disease: _Optional[_Union[Disease, _Mapping]] = ...) -> None: ...
+    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., method: _Optional[_Union[VaccineFitMethod, str]] = ..., disease: _Optional[_Union[Disease, _Mapping]] = ...) -> None: ...
 
-class DelphiFit(_message.Message):
+class VaccineFit(_message.Message):
     __slots__ = ("method", "origin_date", "regions", "warnings")
     class Region(_message.Message):
         __slots__ = ("name", "parameters", "people", "case_error", "death_error")
@@ -84,11 +84,11 @@ class DelphiFit(_message.Message):
     ORIGIN_DATE_FIELD_NUMBER: _ClassVar[int]
     REGIONS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
-    method: DelphiFitMethod
+    method: VaccineFitMethod
     origin_date: str
-    regions: _containers.RepeatedCompositeFieldContainer[DelphiFit.Region]
+    regions: _containers.RepeatedCompositeFieldContainer[VaccineFit.Region]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, method: _Optional[_Union[DelphiFitMethod, str]] = ..., origin_date: _Optional[str] = ..., regions: _Optional[_Iterable[_Union[DelphiFit.Region, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, method: _Optional[_Union[VaccineFitMethod, str]] = ..., origin_date: _Optional[str] = ..., regions: _Optional[_Iterable[_Union[VaccineFit.Region, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class EstimateMortalityRequest(_message.Message):
     __slots__ = ("inputs", "fit", "method", "days")
@@ -97,10 +97,10 @@ class EstimateMortalityRequest(_message.Message):
     METHOD_FIELD_NUMBER: _ClassVar[int]
     DAYS_FIELD_NUMBER: _ClassVar[int]
     inputs: _vaccine_data_pb2.VaccineInputs
-    fit: DelphiFit
+    fit: VaccineFit
     method: MortalityMethod
     days: int
-    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[DelphiFit, _Mapping]] = ..., method: _Optional[_Union[MortalityMethod, str]] = ..., days: _Optional[int] = ...) -> None: ...
+    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[VaccineFit, _Mapping]] = ..., method: _Optional[_Union[MortalityMethod, str]] = ..., days: _Optional[int] = ...) -> None: ...
 
 class MortalityEstimate(_message.Message):
     __slots__ = ("method", "days", "rates", "warnings")

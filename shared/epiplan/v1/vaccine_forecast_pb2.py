@@ -27,27 +27,27 @@ from epiplan.v1 import vaccine_data_pb2 as epiplan_dot_v1_dot_vaccine__data__pb2
 from epiplan.v1 import vaccine_fit_pb2 as epiplan_dot_v1_dot_vaccine__fit__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!epiplan/v1/vaccine_forecast.proto\x12\nepiplan.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x1d\x65piplan/v1/vaccine_data.proto\x1a\x1c\x65piplan/v1/vaccine_fit.proto\"\x98\x01\n\x15\x46orecastDelphiRequest\x12)\n\x06inputs\x18\x01 \x01(\x0b\x32\x19.epiplan.v1.VaccineInputs\x12\"\n\x03\x66it\x18\x02 \x01(\x0b\x32\x15.epiplan.v1.DelphiFit\x12\x30\n\tmortality\x18\x03 \x01(\x0b\x32\x1d.epiplan.v1.MortalityEstimate\"\xc4\x01\n\x0e\x44\x65lphiForecast\x12\x0c\n\x04\x64\x61ys\x18\x01 \x01(\x05\x12\x0f\n\x07regions\x18\x02 \x03(\t\x12+\n\x0crisk_classes\x18\x03 \x03(\x0b\x32\x15.epiplan.v1.RiskClass\x12\x1f\n\x05start\x18\x04 \x01(\x0b\x32\x10.epiplan.v1.File\x12 \n\x06\x63ourse\x18\x05 \x01(\x0b\x32\x10.epiplan.v1.File\x12#\n\tmortality\x18\x06 \x01(\x0b\x32\x10.epiplan.v1.File\"z\n\rVaccineEffect\x12\x15\n\x08\x65\x66\x66icacy\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13\x62locks_transmission\x18\x02 \x01(\x08\x12\x1a\n\x12infection_by_class\x18\x03 \x01(\x08\x12\x0c\n\x04leak\x18\x04 \x01(\x08\x42\x0b\n\t_efficacy\"\xa6\x01\n\x16SimulateVaccineRequest\x12,\n\x08\x66orecast\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.DelphiForecast\x12)\n\x06\x65\x66\x66\x65\x63t\x18\x02 \x01(\x0b\x32\x19.epiplan.v1.VaccineEffect\x12\x1f\n\x05\x64oses\x18\x03 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x12\n\ncontinuous\x18\x04 \x01(\x08\"\xe0\x01\n\x0eVaccineOutcome\x12\r\n\x05\x64oses\x18\x01 \x01(\x01\x12\x0e\n\x06\x64\x65\x61ths\x18\x02 \x01(\x01\x12\x13\n\x0blives_saved\x18\x03 \x01(\x01\x12\x32\n\x07regions\x18\x04 \x03(\x0b\x32!.epiplan.v1.VaccineOutcome.Region\x12\x1a\n\x12lives_saved_so_far\x18\x05 \x03(\x01\x1aJ\n\x06Region\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x64oses\x18\x02 \x01(\x01\x12\x0e\n\x06\x64\x65\x61ths\x18\x03 \x01(\x01\x12\x13\n\x0blives_saved\x18\x04 \x01(\x01\"\x87\x02\n\x15PerturbVaccineRequest\x12,\n\x08\x66orecast\x18\x01 \x01(\x0b\x32\x1a.epiplan.v1.DelphiForecast\x12)\n\x06\x65\x66\x66\x65\x63t\x18\x02 \x01(\x0b\x32\x19.epiplan.v1.VaccineEffect\x12\x1f\n\x05\x64oses\x18\x03 \x01(\x0b\x32\x10.epiplan.v1.File\x12(\n\x0e\x62\x61seline_doses\x18\x04 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x13\n\x06spread\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05\x64raws\x18\x06 \x01(\x05H\x01\x88\x01\x01\x12\x0c\n\x04seed\x18\x07 \x01(\rB\t\n\x07_spreadB\x08\n\x06_draws\"e\n\x13VaccinePerturbation\x12\x0e\n\x06spread\x18\x01 \x01(\x01\x12\x0c\n\x04seed\x18\x02 \x01(\r\x12\x17\n\x0finfection_gains\x18\x03 \x03(\x01\x12\x17\n\x0fmortality_gains\x18\x04 \x03(\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!epiplan/v1/vaccine_forecast.proto\x12\nepiplan.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x1d\x65piplan/v1/vaccine_data.proto\x1a\x1c\x65piplan/v1/vaccine_fit.proto\"\x9a\x01\n\x16\x46orecastVaccineRequest\x12)\n\x06inputs\x18\x01 \x01(\x0b\x32\x19.epiplan.v1.VaccineInputs\x12#\n\x03\x66it\x18\x02 \x01(\x0b\x32\x16.epiplan.v1.VaccineFit\x12\x30\n\tmortality\x18\x03 \x01(\x0b\x32\x1d.epiplan.v1.MortalityEstimate\"\xc5\x01\n\x0fVaccineForecast\x12\x0c\n\x04\x64\x61ys\x18\x01 \x01(\x05\x12\x0f\n\x07regions\x18\x02 \x03(\t\x12+\n\x0crisk_classes\x18\x03 \x03(\x0b\x32\x15.epiplan.v1.RiskClass\x12\x1f\n\x05start\x18\x04 \x01(\x0b\x32\x10.epiplan.v1.File\x12 \n\x06\x63ourse\x18\x05 \x01(\x0b\x32\x10.epiplan.v1.File\x12#\n\tmortality\x18\x06 \x01(\x0b\x32\x10.epiplan.v1.File\"z\n\rVaccineEffect\x12\x15\n\x08\x65\x66\x66icacy\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13\x62locks_transmission\x18\x02 \x01(\x08\x12\x1a\n\x12infection_by_class\x18\x03 \x01(\x08\x12\x0c\n\x04leak\x18\x04 \x01(\x08\x42\x0b\n\t_efficacy\"\xa7\x01\n\x16SimulateVaccineRequest\x12-\n\x08\x66orecast\x18\x01 \x01(\x0b\x32\x1b.epiplan.v1.VaccineForecast\x12)\n\x06\x65\x66\x66\x65\x63t\x18\x02 \x01(\x0b\x32\x19.epiplan.v1.VaccineEffect\x12\x1f\n\x05\x64oses\x18\x03 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x12\n\ncontinuous\x18\x04 \x01(\x08\"\xe0\x01\n\x0eVaccineOutcome\x12\r\n\x05\x64oses\x18\x01 \x01(\x01\x12\x0e\n\x06\x64\x65\x61ths\x18\x02 \x01(\x01\x12\x13\n\x0blives_saved\x18\x03 \x01(\x01\x12\x32\n\x07regions\x18\x04 \x03(\x0b\x32!.epiplan.v1.VaccineOutcome.Region\x12\x1a\n\x12lives_saved_so_far\x18\x05 \x03(\x01\x1aJ\n\x06Region\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x64oses\x18\x02 \x01(\x01\x12\x0e\n\x06\x64\x65\x61ths\x18\x03 \x01(\x01\x12\x13\n\x0blives_saved\x18\x04 \x01(\x01\"\x88\x02\n\x15PerturbVaccineRequest\x12-\n\x08\x66orecast\x18\x01 \x01(\x0b\x32\x1b.epiplan.v1.VaccineForecast\x12)\n\x06\x65\x66\x66\x65\x63t\x18\x02 \x01(\x0b\x32\x19.epiplan.v1.VaccineEffect\x12\x1f\n\x05\x64oses\x18\x03 \x01(\x0b\x32\x10.epiplan.v1.File\x12(\n\x0e\x62\x61seline_doses\x18\x04 \x01(\x0b\x32\x10.epiplan.v1.File\x12\x13\n\x06spread\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05\x64raws\x18\x06 \x01(\x05H\x01\x88\x01\x01\x12\x0c\n\x04seed\x18\x07 \x01(\rB\t\n\x07_spreadB\x08\n\x06_draws\"e\n\x13VaccinePerturbation\x12\x0e\n\x06spread\x18\x01 \x01(\x01\x12\x0c\n\x04seed\x18\x02 \x01(\r\x12\x17\n\x0finfection_gains\x18\x03 \x03(\x01\x12\x17\n\x0fmortality_gains\x18\x04 \x03(\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.vaccine_forecast_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_FORECASTDELPHIREQUEST']._serialized_start=136
-  _globals['_FORECASTDELPHIREQUEST']._serialized_end=288
-  _globals['_DELPHIFORECAST']._serialized_start=291
-  _globals['_DELPHIFORECAST']._serialized_end=487
-  _globals['_VACCINEEFFECT']._serialized_start=489
-  _globals['_VACCINEEFFECT']._serialized_end=611
-  _globals['_SIMULATEVACCINEREQUEST']._serialized_start=614
-  _globals['_SIMULATEVACCINEREQUEST']._serialized_end=780
-  _globals['_VACCINEOUTCOME']._serialized_start=783
-  _globals['_VACCINEOUTCOME']._serialized_end=1007
-  _globals['_VACCINEOUTCOME_REGION']._serialized_start=933
-  _globals['_VACCINEOUTCOME_REGION']._serialized_end=1007
-  _globals['_PERTURBVACCINEREQUEST']._serialized_start=1010
-  _globals['_PERTURBVACCINEREQUEST']._serialized_end=1273
-  _globals['_VACCINEPERTURBATION']._serialized_start=1275
-  _globals['_VACCINEPERTURBATION']._serialized_end=1376
+  _globals['_FORECASTVACCINEREQUEST']._serialized_start=136
+  _globals['_FORECASTVACCINEREQUEST']._serialized_end=290
+  _globals['_VACCINEFORECAST']._serialized_start=293
+  _globals['_VACCINEFORECAST']._serialized_end=490
+  _globals['_VACCINEEFFECT']._serialized_start=492
+  _globals['_VACCINEEFFECT']._serialized_end=614
+  _globals['_SIMULATEVACCINEREQUEST']._serialized_start=617
+  _globals['_SIMULATEVACCINEREQUEST']._serialized_end=784
+  _globals['_VACCINEOUTCOME']._serialized_start=787
+  _globals['_VACCINEOUTCOME']._serialized_end=1011
+  _globals['_VACCINEOUTCOME_REGION']._serialized_start=937
+  _globals['_VACCINEOUTCOME_REGION']._serialized_end=1011
+  _globals['_PERTURBVACCINEREQUEST']._serialized_start=1014
+  _globals['_PERTURBVACCINEREQUEST']._serialized_end=1278
+  _globals['_VACCINEPERTURBATION']._serialized_start=1280
+  _globals['_VACCINEPERTURBATION']._serialized_end=1381
 # @@protoc_insertion_point(module_scope)

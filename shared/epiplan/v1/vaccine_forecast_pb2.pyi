@@ -9,17 +9,17 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
-class ForecastDelphiRequest(_message.Message):
+class ForecastVaccineRequest(_message.Message):
     __slots__ = ("inputs", "fit", "mortality")
     INPUTS_FIELD_NUMBER: _ClassVar[int]
     FIT_FIELD_NUMBER: _ClassVar[int]
     MORTALITY_FIELD_NUMBER: _ClassVar[int]
     inputs: _vaccine_data_pb2.VaccineInputs
-    fit: _vaccine_fit_pb2.DelphiFit
+    fit: _vaccine_fit_pb2.VaccineFit
     mortality: _vaccine_fit_pb2.MortalityEstimate
-    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[_vaccine_fit_pb2.DelphiFit, _Mapping]] = ..., mortality: _Optional[_Union[_vaccine_fit_pb2.MortalityEstimate, _Mapping]] = ...) -> None: ...
+    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[_vaccine_fit_pb2.VaccineFit, _Mapping]] = ..., mortality: _Optional[_Union[_vaccine_fit_pb2.MortalityEstimate, _Mapping]] = ...) -> None: ...
 
-class DelphiForecast(_message.Message):
+class VaccineForecast(_message.Message):
     __slots__ = ("days", "regions", "risk_classes", "start", "course", "mortality")
     DAYS_FIELD_NUMBER: _ClassVar[int]
     REGIONS_FIELD_NUMBER: _ClassVar[int]
@@ -53,11 +53,11 @@ class SimulateVaccineRequest(_message.Message):
     EFFECT_FIELD_NUMBER: _ClassVar[int]
     DOSES_FIELD_NUMBER: _ClassVar[int]
     CONTINUOUS_FIELD_NUMBER: _ClassVar[int]
-    forecast: DelphiForecast
+    forecast: VaccineForecast
     effect: VaccineEffect
     doses: _common_pb2.File
     continuous: bool
-    def __init__(self, forecast: _Optional[_Union[DelphiForecast, _Mapping]] = ..., effect: _Optional[_Union[VaccineEffect, _Mapping]] = ..., doses: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., continuous: _Optional[bool] = ...) -> None: ...
+    def __init__(self, forecast: _Optional[_Union[VaccineForecast, _Mapping]] = ..., effect: _Optional[_Union[VaccineEffect, _Mapping]] = ..., doses: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., continuous: _Optional[bool] = ...) -> None: ...
 
 class VaccineOutcome(_message.Message):
     __slots__ = ("doses", "deaths", "lives_saved", "regions", "lives_saved_so_far")
@@ -93,14 +93,14 @@ class PerturbVaccineRequest(_message.Message):
     SPREAD_FIELD_NUMBER: _ClassVar[int]
     DRAWS_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
-    forecast: DelphiForecast
+    forecast: VaccineForecast
     effect: VaccineEffect
     doses: _common_pb2.File
     baseline_doses: _common_pb2.File
     spread: float
     draws: int
     seed: int
-    def __init__(self, forecast: _Optional[_Union[DelphiForecast, _Mapping]] = ..., effect: _Optional[_Union[VaccineEffect, _Mapping]] = ..., doses: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., baseline_doses: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., spread: _Optional[float] = ..., draws: _Optional[int] = ..., seed: _Optional[int] = ...) -> None: ...
+    def __init__(self, forecast: _Optional[_Union[VaccineForecast, _Mapping]] = ..., effect: _Optional[_Union[VaccineEffect, _Mapping]] = ..., doses: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., baseline_doses: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., spread: _Optional[float] = ..., draws: _Optional[int] = ..., seed: _Optional[int] = ...) -> None: ...
 
 class VaccinePerturbation(_message.Message):
     __slots__ = ("spread", "seed", "infection_gains", "mortality_gains")

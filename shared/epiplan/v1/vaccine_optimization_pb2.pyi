@@ -82,14 +82,14 @@ class OptimizeVaccineRequest(_message.Message):
     METHOD_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     inputs: _vaccine_data_pb2.VaccineInputs
-    forecast: _vaccine_forecast_pb2.DelphiForecast
+    forecast: _vaccine_forecast_pb2.VaccineForecast
     effect: _vaccine_forecast_pb2.VaccineEffect
     rules: VaccineRules
     weights: VaccineWeights
     kind: VaccinePlanKind
     method: VaccineMethod
     options: _solver_pb2.SolveOptions
-    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., forecast: _Optional[_Union[_vaccine_forecast_pb2.DelphiForecast, _Mapping]] = ..., effect: _Optional[_Union[_vaccine_forecast_pb2.VaccineEffect, _Mapping]] = ..., rules: _Optional[_Union[VaccineRules, _Mapping]] = ..., weights: _Optional[_Union[VaccineWeights, _Mapping]] = ..., kind: _Optional[_Union[VaccinePlanKind, str]] = ..., method: _Optional[_Union[VaccineMethod, str]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ...) -> None: ...
+    def __init__(self, inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., forecast: _Optional[_Union[_vaccine_forecast_pb2.VaccineForecast, _Mapping]] = ..., effect: _Optional[_Union[_vaccine_forecast_pb2.VaccineEffect, _Mapping]] = ..., rules: _Optional[_Union[VaccineRules, _Mapping]] = ..., weights: _Optional[_Union[VaccineWeights, _Mapping]] = ..., kind: _Optional[_Union[VaccinePlanKind, str]] = ..., method: _Optional[_Union[VaccineMethod, str]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ...) -> None: ...
 
 class VaccinePlan(_message.Message):
     __slots__ = ("kind", "sites", "doses", "deliveries", "solve", "effect", "rules", "weights", "supplied_counts", "warnings")

@@ -38,12 +38,12 @@ class VaccinePlanSpec(_message.Message):
     rules: _vaccine_optimization_pb2.VaccineRules
     weights: _vaccine_optimization_pb2.VaccineWeights
     disease: _vaccine_fit_pb2.Disease
-    fit_method: _vaccine_fit_pb2.DelphiFitMethod
+    fit_method: _vaccine_fit_pb2.VaccineFitMethod
     mortality_method: _vaccine_fit_pb2.MortalityMethod
     method: _vaccine_optimization_pb2.VaccineMethod
     options: _solver_pb2.SolveOptions
     robustness: bool
-    def __init__(self, plans: _Optional[_Iterable[_Union[_vaccine_optimization_pb2.VaccinePlanKind, str]]] = ..., profile: _Optional[_Union[_vaccine_data_pb2.VaccineProfile, str]] = ..., start_date: _Optional[str] = ..., days: _Optional[int] = ..., excluded_classes: _Optional[_Iterable[str]] = ..., effect: _Optional[_Union[_vaccine_forecast_pb2.VaccineEffect, _Mapping]] = ..., rules: _Optional[_Union[_vaccine_optimization_pb2.VaccineRules, _Mapping]] = ..., weights: _Optional[_Union[_vaccine_optimization_pb2.VaccineWeights, _Mapping]] = ..., disease: _Optional[_Union[_vaccine_fit_pb2.Disease, _Mapping]] = ..., fit_method: _Optional[_Union[_vaccine_fit_pb2.DelphiFitMethod, str]] = ..., mortality_method: _Optional[_Union[_vaccine_fit_pb2.MortalityMethod, str]] = ..., method: _Optional[_Union[_vaccine_optimization_pb2.VaccineMethod, str]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ..., robustness: _Optional[bool] = ...) -> None: ...
+    def __init__(self, plans: _Optional[_Iterable[_Union[_vaccine_optimization_pb2.VaccinePlanKind, str]]] = ..., profile: _Optional[_Union[_vaccine_data_pb2.VaccineProfile, str]] = ..., start_date: _Optional[str] = ..., days: _Optional[int] = ..., excluded_classes: _Optional[_Iterable[str]] = ..., effect: _Optional[_Union[_vaccine_forecast_pb2.VaccineEffect, _Mapping]] = ..., rules: _Optional[_Union[_vaccine_optimization_pb2.VaccineRules, _Mapping]] = ..., weights: _Optional[_Union[_vaccine_optimization_pb2.VaccineWeights, _Mapping]] = ..., disease: _Optional[_Union[_vaccine_fit_pb2.Disease, _Mapping]] = ..., fit_method: _Optional[_Union[_vaccine_fit_pb2.VaccineFitMethod, str]] = ..., mortality_method: _Optional[_Union[_vaccine_fit_pb2.MortalityMethod, str]] = ..., method: _Optional[_Union[_vaccine_optimization_pb2.VaccineMethod, str]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ..., robustness: _Optional[bool] = ...) -> None: ...
 
 class VaccineAssessment(_message.Message):
     __slots__ = ("plan", "outcome", "equity")
@@ -100,11 +100,11 @@ class VaccinePlanResult(_message.Message):
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     profile: _vaccine_data_pb2.VaccineProfile
     inputs: _vaccine_data_pb2.VaccineInputs
-    fit: _vaccine_fit_pb2.DelphiFit
+    fit: _vaccine_fit_pb2.VaccineFit
     mortality: _vaccine_fit_pb2.MortalityEstimate
-    forecast: _vaccine_forecast_pb2.DelphiForecast
+    forecast: _vaccine_forecast_pb2.VaccineForecast
     assessments: _containers.RepeatedCompositeFieldContainer[VaccineAssessment]
     robustness: VaccineRobustness
     previous: VaccinePlanResult.Previous
     provenance: _common_pb2.Provenance
-    def __init__(self, profile: _Optional[_Union[_vaccine_data_pb2.VaccineProfile, str]] = ..., inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[_vaccine_fit_pb2.DelphiFit, _Mapping]] = ..., mortality: _Optional[_Union[_vaccine_fit_pb2.MortalityEstimate, _Mapping]] = ..., forecast: _Optional[_Union[_vaccine_forecast_pb2.DelphiForecast, _Mapping]] = ..., assessments: _Optional[_Iterable[_Union[VaccineAssessment, _Mapping]]] = ..., robustness: _Optional[_Union[VaccineRobustness, _Mapping]] = ..., previous: _Optional[_Union[VaccinePlanResult.Previous, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    def __init__(self, profile: _Optional[_Union[_vaccine_data_pb2.VaccineProfile, str]] = ..., inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[_vaccine_fit_pb2.VaccineFit, _Mapping]] = ..., mortality: _Optional[_Union[_vaccine_fit_pb2.MortalityEstimate, _Mapping]] = ..., forecast: _Optional[_Union[_vaccine_forecast_pb2.VaccineForecast, _Mapping]] = ..., assessments: _Optional[_Iterable[_Union[VaccineAssessment, _Mapping]]] = ..., robustness: _Optional[_Union[VaccineRobustness, _Mapping]] = ..., previous: _Optional[_Union[VaccinePlanResult.Previous, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...

@@ -25,17 +25,17 @@ _sym_db = _symbol_database.Default()
 from epiplan.v1 import ventilator_forecast_pb2 as epiplan_dot_v1_dot_ventilator__forecast__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"epiplan/v1/ventilator_equity.proto\x12\nepiplan.v1\x1a$epiplan/v1/ventilator_forecast.proto\"\xb1\x01\n\x1ePriceVentilatorFairnessRequest\x12\x31\n\tefficient\x18\x01 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorForecast\x12,\n\x04\x66\x61ir\x18\x02 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorForecast\x12\x1b\n\x0eneed_from_week\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x11\n\x0f_need_from_week\"\x8a\x02\n\x12VentilatorFairness\x12\x14\n\x0c\x65xtra_deaths\x18\x01 \x01(\x01\x12\x36\n\x07regions\x18\x02 \x03(\x0b\x32%.epiplan.v1.VentilatorFairness.Region\x12\x1a\n\rdelivery_gini\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\ndeath_gini\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08need_gap\x18\x05 \x01(\x01H\x02\x88\x01\x01\x1a,\n\x06Region\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x14\n\x0c\x65xtra_deaths\x18\x02 \x03(\x01\x42\x10\n\x0e_delivery_giniB\r\n\x0b_death_giniB\x0b\n\t_need_gapb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"epiplan/v1/ventilator_equity.proto\x12\nepiplan.v1\x1a$epiplan/v1/ventilator_forecast.proto\"\xac\x01\n\x19\x45valuateVentilatorRequest\x12\x31\n\tefficient\x18\x01 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorForecast\x12,\n\x04\x66\x61ir\x18\x02 \x01(\x0b\x32\x1e.epiplan.v1.VentilatorForecast\x12\x1b\n\x0eneed_from_week\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x11\n\x0f_need_from_week\"\x86\x02\n\x10VentilatorEquity\x12\x14\n\x0c\x65xtra_deaths\x18\x01 \x01(\x01\x12\x34\n\x07regions\x18\x02 \x03(\x0b\x32#.epiplan.v1.VentilatorEquity.Region\x12\x1a\n\rdelivery_gini\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\ndeath_gini\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08need_gap\x18\x05 \x01(\x01H\x02\x88\x01\x01\x1a,\n\x06Region\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x14\n\x0c\x65xtra_deaths\x18\x02 \x03(\x01\x42\x10\n\x0e_delivery_giniB\r\n\x0b_death_giniB\x0b\n\t_need_gapb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'epiplan.v1.ventilator_equity_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_PRICEVENTILATORFAIRNESSREQUEST']._serialized_start=89
-  _globals['_PRICEVENTILATORFAIRNESSREQUEST']._serialized_end=266
-  _globals['_VENTILATORFAIRNESS']._serialized_start=269
-  _globals['_VENTILATORFAIRNESS']._serialized_end=535
-  _globals['_VENTILATORFAIRNESS_REGION']._serialized_start=445
-  _globals['_VENTILATORFAIRNESS_REGION']._serialized_end=489
+  _globals['_EVALUATEVENTILATORREQUEST']._serialized_start=89
+  _globals['_EVALUATEVENTILATORREQUEST']._serialized_end=261
+  _globals['_VENTILATOREQUITY']._serialized_start=264
+  _globals['_VENTILATOREQUITY']._serialized_end=526
+  _globals['_VENTILATOREQUITY_REGION']._serialized_start=436
+  _globals['_VENTILATOREQUITY_REGION']._serialized_end=480
 # @@protoc_insertion_point(module_scope)

@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
-class PriceVentilatorFairnessRequest(_message.Message):
+class EvaluateVentilatorRequest(_message.Message):
     __slots__ = ("efficient", "fair", "need_from_week")
     EFFICIENT_FIELD_NUMBER: _ClassVar[int]
     FAIR_FIELD_NUMBER: _ClassVar[int]
@@ -17,7 +17,7 @@ class PriceVentilatorFairnessRequest(_message.Message):
     need_from_week: int
     def __init__(self, efficient: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., fair: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., need_from_week: _Optional[int] = ...) -> None: ...
 
-class VentilatorFairness(_message.Message):
+class VentilatorEquity(_message.Message):
     __slots__ = ("extra_deaths", "regions", "delivery_gini", "death_gini", "need_gap")
     class Region(_message.Message):
         __slots__ = ("name", "extra_deaths")
@@ -32,8 +32,8 @@ class VentilatorFairness(_message.Message):
     DEATH_GINI_FIELD_NUMBER: _ClassVar[int]
     NEED_GAP_FIELD_NUMBER: _ClassVar[int]
     extra_deaths: float
-    regions: _containers.RepeatedCompositeFieldContainer[VentilatorFairness.Region]
+    regions: _containers.RepeatedCompositeFieldContainer[VentilatorEquity.Region]
     delivery_gini: float
     death_gini: float
     need_gap: float
-    def __init__(self, extra_deaths: _Optional[float] = ..., regions: _Optional[_Iterable[_Union[VentilatorFairness.Region, _Mapping]]] = ..., delivery_gini: _Optional[float] = ..., death_gini: _Optional[float] = ..., need_gap: _Optional[float] = ...) -> None: ...
+    def __init__(self, extra_deaths: _Optional[float] = ..., regions: _Optional[_Iterable[_Union[VentilatorEquity.Region, _Mapping]]] = ..., delivery_gini: _Optional[float] = ..., death_gini: _Optional[float] = ..., need_gap: _Optional[float] = ...) -> None: ...

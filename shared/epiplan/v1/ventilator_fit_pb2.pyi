@@ -18,7 +18,7 @@ class VentilatorFitOptions(_message.Message):
     regions: int
     def __init__(self, start_date: _Optional[str] = ..., weeks: _Optional[int] = ..., regions: _Optional[int] = ...) -> None: ...
 
-class FitVentilatorModelRequest(_message.Message):
+class FitVentilatorRequest(_message.Message):
     __slots__ = ("tables", "options", "rates", "stages", "stage_weeks", "previous_regions")
     class TablesEntry(_message.Message):
         __slots__ = ("key", "value")

@@ -8,7 +8,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
-class ForecastVentilatorsRequest(_message.Message):
+class ForecastVentilatorRequest(_message.Message):
     __slots__ = ("model", "deliveries", "trial_ventilators", "include_paths")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     DELIVERIES_FIELD_NUMBER: _ClassVar[int]

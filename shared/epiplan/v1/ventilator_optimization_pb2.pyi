@@ -34,7 +34,7 @@ class VentilatorRules(_message.Message):
     in_expectation: bool
     def __init__(self, k: _Optional[float] = ..., need_from_week: _Optional[int] = ..., zeta: _Optional[float] = ..., in_expectation: _Optional[bool] = ...) -> None: ...
 
-class OptimizeVentilatorsRequest(_message.Message):
+class OptimizeVentilatorRequest(_message.Message):
     __slots__ = ("model", "supply", "policy", "rules", "options", "gap_deaths", "commitments")
     class Commitment(_message.Message):
         __slots__ = ("ventilators",)
@@ -54,8 +54,8 @@ class OptimizeVentilatorsRequest(_message.Message):
     rules: VentilatorRules
     options: _solver_pb2.SolveOptions
     gap_deaths: float
-    commitments: _containers.RepeatedCompositeFieldContainer[OptimizeVentilatorsRequest.Commitment]
-    def __init__(self, model: _Optional[_Union[_ventilator_model_pb2.VentilatorModel, _Mapping]] = ..., supply: _Optional[_Iterable[int]] = ..., policy: _Optional[_Union[VentilatorPolicy, str]] = ..., rules: _Optional[_Union[VentilatorRules, _Mapping]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ..., gap_deaths: _Optional[float] = ..., commitments: _Optional[_Iterable[_Union[OptimizeVentilatorsRequest.Commitment, _Mapping]]] = ...) -> None: ...
+    commitments: _containers.RepeatedCompositeFieldContainer[OptimizeVentilatorRequest.Commitment]
+    def __init__(self, model: _Optional[_Union[_ventilator_model_pb2.VentilatorModel, _Mapping]] = ..., supply: _Optional[_Iterable[int]] = ..., policy: _Optional[_Union[VentilatorPolicy, str]] = ..., rules: _Optional[_Union[VentilatorRules, _Mapping]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ..., gap_deaths: _Optional[float] = ..., commitments: _Optional[_Iterable[_Union[OptimizeVentilatorRequest.Commitment, _Mapping]]] = ...) -> None: ...
 
 class VentilatorPlan(_message.Message):
     __slots__ = ("policy", "rules", "deliveries", "solve")

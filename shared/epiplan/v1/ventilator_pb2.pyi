@@ -72,27 +72,27 @@ class VentilatorSupplyStudy(_message.Message):
 class VentilatorPlanResult(_message.Message):
     __slots__ = ("model", "supply", "baseline", "outcomes", "sweep", "supply_cases", "committed_cases", "fit", "previous", "example", "generated", "warnings", "provenance")
     class Outcome(_message.Message):
-        __slots__ = ("plan", "forecast", "fairness")
+        __slots__ = ("plan", "forecast", "equity")
         PLAN_FIELD_NUMBER: _ClassVar[int]
         FORECAST_FIELD_NUMBER: _ClassVar[int]
-        FAIRNESS_FIELD_NUMBER: _ClassVar[int]
+        EQUITY_FIELD_NUMBER: _ClassVar[int]
         plan: _ventilator_optimization_pb2.VentilatorPlan
         forecast: _ventilator_forecast_pb2.VentilatorForecast
-        fairness: _ventilator_equity_pb2.VentilatorFairness
-        def __init__(self, plan: _Optional[_Union[_ventilator_optimization_pb2.VentilatorPlan, _Mapping]] = ..., forecast: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., fairness: _Optional[_Union[_ventilator_equity_pb2.VentilatorFairness, _Mapping]] = ...) -> None: ...
+        equity: _ventilator_equity_pb2.VentilatorEquity
+        def __init__(self, plan: _Optional[_Union[_ventilator_optimization_pb2.VentilatorPlan, _Mapping]] = ..., forecast: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., equity: _Optional[_Union[_ventilator_equity_pb2.VentilatorEquity, _Mapping]] = ...) -> None: ...
     class SweepPoint(_message.Message):
-        __slots__ = ("policy", "setting", "solve", "fairness", "error")
+        __slots__ = ("policy", "setting", "solve", "equity", "error")
         POLICY_FIELD_NUMBER: _ClassVar[int]
         SETTING_FIELD_NUMBER: _ClassVar[int]
         SOLVE_FIELD_NUMBER: _ClassVar[int]
-        FAIRNESS_FIELD_NUMBER: _ClassVar[int]
+        EQUITY_FIELD_NUMBER: _ClassVar[int]
         ERROR_FIELD_NUMBER: _ClassVar[int]
         policy: _ventilator_optimization_pb2.VentilatorPolicy
         setting: float
         solve: _solver_pb2.SolveSummary
-        fairness: _ventilator_equity_pb2.VentilatorFairness
+        equity: _ventilator_equity_pb2.VentilatorEquity
         error: _common_pb2.Error
-        def __init__(self, policy: _Optional[_Union[_ventilator_optimization_pb2.VentilatorPolicy, str]] = ..., setting: _Optional[float] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ..., fairness: _Optional[_Union[_ventilator_equity_pb2.VentilatorFairness, _Mapping]] = ..., error: _Optional[_Union[_common_pb2.Error, _Mapping]] = ...) -> None: ...
+        def __init__(self, policy: _Optional[_Union[_ventilator_optimization_pb2.VentilatorPolicy, str]] = ..., setting: _Optional[float] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ..., equity: _Optional[_Union[_ventilator_equity_pb2.VentilatorEquity, _Mapping]] = ..., error: _Optional[_Union[_common_pb2.Error, _Mapping]] = ...) -> None: ...
     class SupplyCase(_message.Message):
         __slots__ = ("delay", "stockpile", "production", "supply", "solve", "error")
         DELAY_FIELD_NUMBER: _ClassVar[int]

@@ -12,20 +12,20 @@ from epiplan.models.delphi import DELPHI, Delphi
 from epiplan.models.delphi_v import RATES, STARTING, Effect, Epidemic
 from epiplan.task import Task
 from epiplan.v1.vaccine_data_pb2 import VaccineInputs
-from epiplan.v1.vaccine_fit_pb2 import DelphiFit
-from epiplan.v1.vaccine_forecast_pb2 import DelphiForecast, VaccineEffect
+from epiplan.v1.vaccine_fit_pb2 import VaccineFit
+from epiplan.v1.vaccine_forecast_pb2 import VaccineEffect, VaccineForecast
 from epiplan.v1.vaccine_optimization_pb2 import VaccineSite
 from epiplan.vaccine.grids import Axes, to_grid
 from epiplan.vaccine.options import MOST_DAYS, completed, require_within
 
 
-def class_axes(study: VaccineInputs | DelphiForecast) -> Axes:
+def class_axes(study: VaccineInputs | VaccineForecast) -> Axes:
     if not study.regions or not study.risk_classes:
         raise InvalidInputError("The request has no regions or no risk classes.")
     return {"region": study.regions, "risk_class": [risk_class.name for risk_class in study.risk_classes]}
 
 
-def daily_axes(study: VaccineInputs | DelphiForecast, days: int) -> Axes:
+def daily_axes(study: VaccineInputs | VaccineForecast, days: int) -> Axes:
     require_within("days", days, 1, MOST_DAYS)
     return {"day": range(days), **class_axes(study)}
 
@@ -42,7 +42,7 @@ def read_history(inputs: VaccineInputs, task: Task) -> tuple[Floats, Floats]:
     return to_grid(table, axes, "cases"), to_grid(table, axes, "deaths")
 
 
-def read_fit(fit: DelphiFit, inputs: VaccineInputs) -> tuple[Delphi, int]:
+def read_fit(fit: VaccineFit, inputs: VaccineInputs) -> tuple[Delphi, int]:
     """The model, and the day of it on which vaccination starts."""
     if not fit.regions or [region.name for region in fit.regions] != list(inputs.regions):
         raise InvalidInputError("The fit is not for the regions of these inputs.", field="fit")
@@ -56,7 +56,7 @@ def read_fit(fit: DelphiFit, inputs: VaccineInputs) -> tuple[Delphi, int]:
     return Delphi(parameters, people), first
 
 
-def read_epidemic(forecast: DelphiForecast, task: Task) -> Epidemic:
+def read_epidemic(forecast: VaccineForecast, task: Task) -> Epidemic:
     table, axes = task.read_table(forecast.start), daily_axes(forecast, forecast.days)
     columns = ("population", "vaccinated", "relative_infection", *STARTING, *RATES)
     start = {name: to_grid(table, class_axes(forecast), name) for name in columns}

@@ -1,1 +1,1 @@
-"""What the services of the ventilator study have in common: its scenario tree and its simulation."""
+"""What several services need for ventilator plans."""

@@ -5,8 +5,8 @@ import pandas as pd
 from epiplan.messages import optional
 from epiplan.report.blocks import Block, Bullets, Chart, Report, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
-from epiplan.report.wording import count, percent
 from epiplan.v1.opioid_forecast_pb2 import OpioidBacktest, OpioidBacktestResult
+from epiplan.wording import count, percent
 
 _METHODS = {"adaptive": "Adaptive (the default)", "paper": "The paper's model", "persistence": "Persistence"}
 _GROUPS = {"state": "State", "origin": "Origin", "years_ahead": "Years ahead"}

@@ -9,8 +9,8 @@ import pandas as pd
 from epiplan.messages import optional
 from epiplan.report.blocks import Row, Section, Table
 from epiplan.report.charts import bar_chart
-from epiplan.report.wording import percent, whole
 from epiplan.v1.allocation_pb2 import AllocationEquity
+from epiplan.wording import percent, whole
 
 
 class _Measure(NamedTuple):

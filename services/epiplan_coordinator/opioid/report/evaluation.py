@@ -7,8 +7,8 @@ from epiplan.messages import optional
 from epiplan.report.blocks import Bullets, Report, Row, Section, Table
 from epiplan.report.maps import CountyMap
 from epiplan.report.page import provenance_section
-from epiplan.report.wording import count, whole
 from epiplan.v1.opioid_evaluation_pb2 import OpioidEvaluationResult
+from epiplan.wording import count, whole
 from epiplan_coordinator.opioid.report.counties import ranked_map, vulnerability_map
 from epiplan_coordinator.opioid.report.equity import equity_section
 

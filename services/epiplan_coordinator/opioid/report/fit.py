@@ -10,9 +10,9 @@ from epiplan.messages import optional
 from epiplan.models.opioid import OPIOID
 from epiplan.report.blocks import Chart, Table
 from epiplan.report.charts import Series, line_chart
-from epiplan.report.wording import listing, whole
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
+from epiplan.wording import listing, whole
 
 RATE_MEANINGS = {
     "alpha": "Starting a prescription",
@@ -26,21 +26,21 @@ RATE_MEANINGS = {
     "mu": "Dying of an overdose with untreated OUD",
 }
 _BASES = {
-    api.OPIOID_RATE_BASIS_FITTED: "fitted",
-    api.OPIOID_RATE_BASIS_UNIDENTIFIED: "not identified by the data",
-    api.OPIOID_RATE_BASIS_LITERATURE: "assumed, from the literature",
-    api.OPIOID_RATE_BASIS_HELD: "set for this run",
+    pb.OPIOID_RATE_BASIS_FITTED: "fitted",
+    pb.OPIOID_RATE_BASIS_UNIDENTIFIED: "not identified by the data",
+    pb.OPIOID_RATE_BASIS_LITERATURE: "assumed, from the literature",
+    pb.OPIOID_RATE_BASIS_HELD: "set for this run",
 }
 _GROUPS = ("Not using opioids", "Prescribed", "Illicit use", "Untreated OUD", "In treatment", "Cumulative deaths")
 
 
-def interval_text(estimate: api.Estimate, show: Callable[[float], str] = whole) -> str:
+def interval_text(estimate: pb.Estimate, show: Callable[[float], str] = whole) -> str:
     """Such as "410 (350 to 480)"."""
     bounds = f" ({show(estimate.low)} to {show(estimate.high)})" if estimate.HasField("low") else ""
     return show(estimate.value) + bounds
 
 
-def deaths_chart(history: OpioidHistory, fit: api.OpioidFit, forecast: api.OpioidForecast) -> Chart:
+def deaths_chart(history: OpioidHistory, fit: pb.OpioidFit, forecast: pb.OpioidForecast) -> Chart:
     """A suppressed year has no dot, since any height would be read as its count."""
     known = [row for row in history.years if row.HasField("deaths")]
     series = [
@@ -58,32 +58,32 @@ def deaths_chart(history: OpioidHistory, fit: api.OpioidFit, forecast: api.Opioi
     if suppressed := [str(row.year) for row in history.years if row.HasField("suppressed_deaths")]:
         notes.append(f"Not shown, because the source suppresses them: {listing(suppressed)}.")
     if known and known[-1].year > fit.start_year:
-        saw = "also saw" if fit.method == api.OPIOID_FIT_METHOD_PAPER else "did not see"
+        saw = "also saw" if fit.method == pb.OPIOID_FIT_METHOD_PAPER else "did not see"
         notes.append(f"The fit {saw} the years after {fit.start_year}.")
     return replace(chart, note=" ".join(notes))
 
 
-def rates_table(fit: api.OpioidFit) -> Table:
+def rates_table(fit: pb.OpioidFit) -> Table:
     rows = [
         (one.rate, RATE_MEANINGS[one.rate], interval_text(one.estimate, "{:.3g}".format), _BASES[one.basis])
         for one in fit.estimates
     ]
-    when = "over the whole history" if fit.method == api.OPIOID_FIT_METHOD_PAPER else f"in {fit.start_year}"
+    when = "over the whole history" if fit.method == pb.OPIOID_FIT_METHOD_PAPER else f"in {fit.start_year}"
     frame = pd.DataFrame(rows, columns=["Rate", "Meaning", "Value (90% interval)", "Basis"])
     return Table(frame, f"The model's rates {when}, per person a year.")
 
 
-def errors_table(fit: api.OpioidFit) -> Table:
+def errors_table(fit: pb.OpioidFit) -> Table:
     groups = dict(zip(OPIOID.compartments, _GROUPS, strict=True))
     rows = [(groups[one.quantity], one.observations, one.mape, one.pmape) for one in fit.errors]
     frame = pd.DataFrame(rows, columns=["Group", "Observations", "Of the observed value", "Of the population"])
-    paper = fit.method == api.OPIOID_FIT_METHOD_PAPER
+    paper = fit.method == pb.OPIOID_FIT_METHOD_PAPER
     what = "of the fitted model" if paper else "in predicting each recent observation from the one before"
     formats = {"Of the observed value": "{:.1f}%".format, "Of the population": "{:.3f}%".format}
     return Table(frame, f"Mean absolute error {what}, on the data that the rates were fitted to.", formats)
 
 
-def _forecast_series(history: OpioidHistory, fit: api.OpioidFit, forecast: api.OpioidForecast) -> Series:
+def _forecast_series(history: OpioidHistory, fit: pb.OpioidFit, forecast: pb.OpioidForecast) -> Series:
     """One with intervals fans out from the start year's deaths."""
     points = [
         (one.year, one.deaths.value, optional(one.deaths, "low", np.nan), optional(one.deaths, "high", np.nan))

@@ -7,9 +7,9 @@ from epiplan.messages import optional
 from epiplan.report.blocks import Bullets, Report, Section, Table
 from epiplan.report.charts import Series, line_chart
 from epiplan.report.page import provenance_section
-from epiplan.report.wording import percent, whole
 from epiplan.v1.opioid_frontier_pb2 import OPIOID_FLOOR_COVERAGE, OpioidFrontierPoint, OpioidFrontierResult
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
+from epiplan.wording import percent, whole
 from epiplan_coordinator.opioid.report.outcomes import gap, people
 
 

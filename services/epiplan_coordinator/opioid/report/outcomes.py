@@ -1,8 +1,8 @@
 """A plan's outcomes in words."""
 
-from epiplan.report.wording import count, percent, whole
 from epiplan.v1.opioid_forecast_pb2 import Estimate
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_TIME_LIMIT, SolveSummary
+from epiplan.wording import count, percent, whole
 
 PAPER_RULES_NOTICE = (
     "These are the paper's rules, for comparison only. They may open facilities that the state cannot pay for "

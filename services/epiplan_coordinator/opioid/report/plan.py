@@ -9,10 +9,10 @@ from epiplan.report.blocks import Block, Chart, KeyFigure, KeyFigures, Notice, R
 from epiplan.report.charts import Series, line_chart
 from epiplan.report.maps import CountyMap
 from epiplan.report.page import provenance_section
-from epiplan.report.wording import count, dollars, percent, whole
 from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
+from epiplan.wording import count, dollars, percent, whole
 from epiplan_coordinator.opioid.report import counties, what_if
 from epiplan_coordinator.opioid.report.assumptions import assumptions_section
 from epiplan_coordinator.opioid.report.benchmarks import benchmarks_section

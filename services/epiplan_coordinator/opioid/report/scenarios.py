@@ -10,8 +10,8 @@ from epiplan.messages import optional
 from epiplan.models.opioid import PEOPLE_NAMES
 from epiplan.report.blocks import Block, Bullets, Chart, KeyFigure, KeyFigures, Report, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
-from epiplan.report.wording import listing, whole
-from epiplan.v1 import opioid_forecast_pb2 as api
+from epiplan.v1 import opioid_forecast_pb2 as pb
+from epiplan.wording import listing, whole
 from epiplan_coordinator.opioid.report.fit import deaths_chart, errors_table, interval_text, rates_table
 
 _ADAPTIVE = (
@@ -29,7 +29,7 @@ _MODEL = (
 )
 
 
-def headlines(result: api.OpioidForecastResult) -> list[str]:
+def headlines(result: pb.OpioidForecastResult) -> list[str]:
     last = result.baseline.years[-1]
     bounds = f" (90% interval {_bounds(last.deaths)})" if last.deaths.HasField("low") else ""
     lines = [f"{whole(last.deaths.value)} overdose deaths are forecast in {last.year}{bounds}."]
@@ -42,11 +42,11 @@ def headlines(result: api.OpioidForecastResult) -> list[str]:
     return lines
 
 
-def warnings(result: api.OpioidForecastResult) -> list[str]:
+def warnings(result: pb.OpioidForecastResult) -> list[str]:
     return [*result.history.warnings, *result.fit.warnings, *result.baseline.warnings]
 
 
-def tables(result: api.OpioidForecastResult) -> dict[str, pd.DataFrame]:
+def tables(result: pb.OpioidForecastResult) -> dict[str, pd.DataFrame]:
     state = result.history.state
     years = [
         {
@@ -64,14 +64,14 @@ def tables(result: api.OpioidForecastResult) -> dict[str, pd.DataFrame]:
             "state": state,
             "rate": one.rate,
             **_columns("value", one.estimate),
-            "basis": api.OpioidRateBasis.Name(one.basis).rpartition("_")[2].lower(),
+            "basis": pb.OpioidRateBasis.Name(one.basis).rpartition("_")[2].lower(),
         }
         for one in result.fit.estimates
     ]
     return {"forecast": pd.DataFrame(years), "rates": pd.DataFrame(rates)}
 
 
-def report(result: api.OpioidForecastResult) -> Report:
+def report(result: pb.OpioidForecastResult) -> Report:
     fit, years = result.fit, result.baseline.years
     lead: list[Block] = [
         KeyFigures([_key_figure(year) for year in (years if len(years) < 4 else [*years[:2], years[-1]])]),
@@ -88,11 +88,11 @@ def report(result: api.OpioidForecastResult) -> Report:
     return Report(title, f"From the end of {fit.start_year} to {years[-1].year}", lead, sections, result.example)
 
 
-def _forecasts(result: api.OpioidForecastResult) -> dict[str, api.OpioidForecast]:
+def _forecasts(result: pb.OpioidForecastResult) -> dict[str, pb.OpioidForecast]:
     return {"baseline": result.baseline} | {one.scenario.name: one.forecast for one in result.scenarios}
 
 
-def _comparison(result: api.OpioidForecastResult) -> list[Block]:
+def _comparison(result: pb.OpioidForecastResult) -> list[Block]:
     last = result.baseline.years[-1].year
     rows = [
         {
@@ -118,14 +118,14 @@ def _comparison(result: api.OpioidForecastResult) -> list[Block]:
     ]
 
 
-def _deaths_table(result: api.OpioidForecastResult) -> Table:
+def _deaths_table(result: pb.OpioidForecastResult) -> Table:
     forecasts = _forecasts(result)
     rows = [[name, *(interval_text(one.deaths) for one in forecast.years)] for name, forecast in forecasts.items()]
     frame = pd.DataFrame(rows, columns=["Scenario", *(str(one.year) for one in result.baseline.years)])
     return Table(frame, "Overdose deaths in each year, with any 90% interval in brackets.")
 
 
-def _people_chart(result: api.OpioidForecastResult, group: str) -> Chart:
+def _people_chart(result: pb.OpioidForecastResult, group: str) -> Chart:
     series = []
     for name, forecast in _forecasts(result).items():
         times = result.fit.start_year + np.arange(len(forecast.baseline)) / 4
@@ -137,12 +137,12 @@ def _people_chart(result: api.OpioidForecastResult, group: str) -> Chart:
     return line_chart(title, f"{title}, observed and forecast.", series, x_label="Year", y_label="People")
 
 
-def _key_figure(year: api.OpioidForecast.Year) -> KeyFigure:
+def _key_figure(year: pb.OpioidForecast.Year) -> KeyFigure:
     detail = f"90% interval {_bounds(year.deaths)}" if year.deaths.HasField("low") else ""
     return KeyFigure(whole(year.deaths.value), f"overdose deaths in {year.year}", detail)
 
 
-def _changes_text(changes: Sequence[api.RateChange]) -> str:
+def _changes_text(changes: Sequence[pb.RateChange]) -> str:
     return listing(
         [
             (f"{one.rate} times {one.factor:g}" if one.HasField("factor") else f"{one.rate} at {one.value:g}")
@@ -152,17 +152,17 @@ def _changes_text(changes: Sequence[api.RateChange]) -> str:
     )
 
 
-def _more_or_fewer(estimate: api.Estimate, positive: str, negative: str) -> str:
+def _more_or_fewer(estimate: pb.Estimate, positive: str, negative: str) -> str:
     if round(estimate.value) >= 0:
         return f"{interval_text(estimate)} {positive}"
     bounds = {"low": -estimate.high, "high": -estimate.low} if estimate.HasField("low") else {}
-    return f"{interval_text(api.Estimate(value=-estimate.value, **bounds))} {negative}"
+    return f"{interval_text(pb.Estimate(value=-estimate.value, **bounds))} {negative}"
 
 
-def _bounds(estimate: api.Estimate) -> str:
+def _bounds(estimate: pb.Estimate) -> str:
     return f"{whole(estimate.low)} to {whole(estimate.high)}"
 
 
-def _columns(name: str, estimate: api.Estimate) -> dict[str, float]:
+def _columns(name: str, estimate: pb.Estimate) -> dict[str, float]:
     bounds = {f"{name}_{end}": optional(estimate, end, np.nan) for end in ("low", "high")}
     return {name: estimate.value, **bounds}

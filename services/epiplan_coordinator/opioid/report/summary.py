@@ -6,10 +6,10 @@ from epiplan.geography.states import state_name
 from epiplan.messages import optional
 from epiplan.report.blocks import Block, Bullets, KeyFigure, KeyFigures, Link, Notice, Report, Section, Table
 from epiplan.report.page import provenance_section
-from epiplan.report.wording import count, dollars, listing, whole
 from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanSummary
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
+from epiplan.wording import count, dollars, listing, whole
 from epiplan_coordinator.opioid.report.outcomes import PAPER_RULES_NOTICE, gap, people
 
 

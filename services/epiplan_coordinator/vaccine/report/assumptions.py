@@ -1,10 +1,10 @@
 """How a vaccination study's plans were made, in sentences."""
 
-from epiplan.report.wording import listing, percent
 from epiplan.v1 import vaccine_fit_pb2 as fitting
 from epiplan.v1.vaccine_optimization_pb2 import VaccinePlan
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan.vaccine.options import plan_name
+from epiplan.wording import listing, percent
 from epiplan_coordinator.vaccine.jobs import PROPOSED
 
 _PLANS = {
@@ -16,8 +16,8 @@ _PLANS = {
     "proposed": "The best sites and doses under the fairness rules",
 }
 _FITS = {
-    fitting.DELPHI_FIT_METHOD_SUPPLIED: "the dataset's parameters",
-    fitting.DELPHI_FIT_METHOD_FRESH: "parameters fitted to cases and deaths",
+    fitting.VACCINE_FIT_METHOD_SUPPLIED: "the dataset's parameters",
+    fitting.VACCINE_FIT_METHOD_FRESH: "parameters fitted to cases and deaths",
 }
 _MORTALITY = {
     fitting.MORTALITY_METHOD_SUPPLIED: "comes from the dataset",

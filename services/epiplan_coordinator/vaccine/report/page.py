@@ -11,10 +11,10 @@ from epiplan.report.blocks import Block, Bullets, Chart, KeyFigure, KeyFigures, 
 from epiplan.report.charts import Format, Series, bar_chart, line_chart
 from epiplan.report.maps import Site, site_map
 from epiplan.report.page import provenance_section
-from epiplan.report.wording import count, percent, whole
 from epiplan.task import Task
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan.vaccine.options import plan_name
+from epiplan.wording import count, percent, whole
 from epiplan_coordinator.vaccine.report import findings, tables
 from epiplan_coordinator.vaccine.report.assumptions import assumptions, describe_plan
 

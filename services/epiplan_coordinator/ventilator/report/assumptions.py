@@ -4,11 +4,11 @@ import pandas as pd
 
 from epiplan.examples import arkansas
 from epiplan.report.blocks import Block, Bullets, Section, Table
-from epiplan.report.wording import percent, whole
 from epiplan.v1.solver_pb2 import Solver
 from epiplan.v1.ventilator_model_pb2 import VentilatorModel
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.ventilator.epidemic import RATE_NAMES, STATE_NAMES, Epidemic
+from epiplan.wording import percent, whole
 from epiplan_coordinator.ventilator.report.findings import deaths
 
 _MOST_COLUMNS = 8

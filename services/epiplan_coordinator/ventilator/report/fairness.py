@@ -7,10 +7,10 @@ import pandas as pd
 
 from epiplan.report.blocks import Block, Bullets, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
-from epiplan.v1.ventilator_equity_pb2 import VentilatorFairness
+from epiplan.v1.ventilator_equity_pb2 import VentilatorEquity
 from epiplan.v1.ventilator_optimization_pb2 import VENTILATOR_POLICY_EFFICIENCY
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
-from epiplan.ventilator.settings import policy_name
+from epiplan.ventilator.options import policy_name
 from epiplan_coordinator.ventilator.report.findings import deaths, plan_name, signed
 
 _MEANINGS = {
@@ -38,7 +38,7 @@ def policies_section(result: Result, summary: pd.DataFrame) -> Section:
     blocks.append(
         "The Gini index is 0 when every region gets the same per head, and nears 1 when a few people get all."
     )
-    fair = {plan_name(o.plan): o.fairness for o in result.outcomes if o.plan.policy != VENTILATOR_POLICY_EFFICIENCY}
+    fair = {plan_name(o.plan): o.equity for o in result.outcomes if o.plan.policy != VENTILATOR_POLICY_EFFICIENCY}
     if fair:
         blocks.append(Row([_over_time(fair), _by_region(fair)]))
     return Section("Policies and the price of fairness", blocks)
@@ -46,7 +46,7 @@ def policies_section(result: Result, summary: pd.DataFrame) -> Section:
 
 def sweep_section(result: Result, sweep: pd.DataFrame) -> Section:
     names = [f"{_SETTINGS[policy_name(point.policy)]} {point.setting:g}" for point in result.sweep]
-    fair = {name: point.fairness for name, point in zip(names, result.sweep, strict=True) if point.fairness.regions}
+    fair = {name: point.equity for name, point in zip(names, result.sweep, strict=True) if point.equity.regions}
     planned = sweep.assign(Policy=names).dropna(subset="expected_deaths")
     blocks: list[Block] = []
     if fair:
@@ -71,7 +71,7 @@ def _measures(frame: pd.DataFrame) -> Table:
     return Table(shown, formats={name: _FORMATS.get(name, "{:.3f}".format) for name in shown.columns})
 
 
-def _over_time(fair: Mapping[str, VentilatorFairness]) -> Block:
+def _over_time(fair: Mapping[str, VentilatorEquity]) -> Block:
     lines = []
     for name in list(fair)[:: -(-len(fair) // _MOST_LINES)]:
         total = np.sum([region.extra_deaths for region in fair[name].regions], axis=0)
@@ -80,7 +80,7 @@ def _over_time(fair: Mapping[str, VentilatorFairness]) -> Block:
     return line_chart("When the price is paid", description, lines, x_label="Week", y_label="Extra deaths so far")
 
 
-def _by_region(fair: Mapping[str, VentilatorFairness]) -> Table:
+def _by_region(fair: Mapping[str, VentilatorEquity]) -> Table:
     frame = pd.DataFrame({name: {r.name: r.extra_deaths[-1] for r in one.regions} for name, one in fair.items()})
     caption = "Expected deaths beyond the efficient plan's, by region."
     return Table(frame.rename_axis("Region").reset_index(), caption, dict.fromkeys(fair, signed))

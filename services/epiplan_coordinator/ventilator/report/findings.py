@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from epiplan.messages import optional
 from epiplan.models.sveihr import DEFAULT_RATES
-from epiplan.report.wording import count, listing, whole
 from epiplan.v1 import solver_pb2
 from epiplan.v1.ventilator_optimization_pb2 import VENTILATOR_POLICY_EQUAL, VentilatorPlan
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
-from epiplan.ventilator.settings import policy_name
+from epiplan.ventilator.options import policy_name
+from epiplan.wording import count, listing, whole
 
 #: A smaller change in expected deaths counts as none.
 NO_EFFECT = 0.05

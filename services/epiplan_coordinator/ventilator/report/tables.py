@@ -8,9 +8,9 @@ import pandas as pd
 
 from epiplan.messages import optional
 from epiplan.v1.solver_pb2 import SolveSummary, StopReason
-from epiplan.v1.ventilator_equity_pb2 import VentilatorFairness
+from epiplan.v1.ventilator_equity_pb2 import VentilatorEquity
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
-from epiplan.ventilator.settings import policy_name
+from epiplan.ventilator.options import policy_name
 from epiplan.ventilator.tree import Tree
 from epiplan_coordinator.ventilator.report.findings import short_of_beds
 
@@ -45,9 +45,9 @@ def _solved(solve: SolveSummary) -> dict[str, Any]:
     return {"expected_deaths": deaths, "bound": bound, "gap_deaths": deaths - bound, "stop_reason": reason}
 
 
-def _priced(fairness: VentilatorFairness) -> dict[str, float]:
-    measures = {name: optional(fairness, name, np.nan) for name in ("delivery_gini", "death_gini", "need_gap")}
-    return {"extra_deaths": fairness.extra_deaths if fairness.regions else np.nan, **measures}
+def _priced(equity: VentilatorEquity) -> dict[str, float]:
+    measures = {name: optional(equity, name, np.nan) for name in ("delivery_gini", "death_gini", "need_gap")}
+    return {"extra_deaths": equity.extra_deaths if equity.regions else np.nan, **measures}
 
 
 def _summary(result: Result) -> Rows:
@@ -59,7 +59,7 @@ def _summary(result: Result) -> Rows:
             **_solved(plan.solve),
             "no_delivery_deaths": baseline,
             "deaths_averted": round(baseline - plan.solve.objective, 6) + 0,
-            **_priced(outcome.fairness),
+            **_priced(outcome.equity),
             **{name: optional(plan.rules, name, np.nan) for name in ("k", "zeta")},
         }
 
@@ -88,7 +88,7 @@ def _by_policy_and_region(result: Result) -> Iterator[tuple[str, int, Any, Any]]
         yield NO_DELIVERIES, index, region, [np.nan] * len(region.deaths)
     for outcome in result.outcomes:
         for index, region in enumerate(outcome.forecast.regions):
-            yield policy_name(outcome.plan.policy), index, region, outcome.fairness.regions[index].extra_deaths
+            yield policy_name(outcome.plan.policy), index, region, outcome.equity.regions[index].extra_deaths
 
 
 def _regions(result: Result) -> Rows:
@@ -115,12 +115,12 @@ def _weekly(result: Result) -> Rows:
 def _sweep(result: Result) -> Rows:
     for point in result.sweep:
         keys = {"policy": policy_name(point.policy), "setting": point.setting}
-        yield {**keys, **_solved(point.solve), **_priced(point.fairness), "error": point.error.message}
+        yield {**keys, **_solved(point.solve), **_priced(point.equity), "error": point.error.message}
 
 
 def _sweep_weekly(result: Result) -> Rows:
     for point in result.sweep:
-        for region in point.fairness.regions:
+        for region in point.equity.regions:
             keys = {"policy": policy_name(point.policy), "setting": point.setting, "region": region.name}
             yield from ({**keys, "week": week, "extra_deaths": x} for week, x in enumerate(region.extra_deaths, 1))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
-from epiplan.opioid_tables import ALLOCATION, BUDGET, COUNTIES, HISTORY
+from epiplan.opioid.tables import ALLOCATION, BUDGET, COUNTIES, HISTORY
 from epiplan.tables import Column, Kind, Table
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid import places

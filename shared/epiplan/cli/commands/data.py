@@ -134,7 +134,7 @@ def export(
 def template(out: Folder = Path("template"), json: Json = False) -> None:
     """Write empty tables for an opioid plan, with a note on each column."""
     from epiplan.cli import datasets
-    from epiplan.opioid_tables import BUDGET, COUNTIES, HISTORY
+    from epiplan.opioid.tables import BUDGET, COUNTIES, HISTORY
 
     files = {f"{table.name}.csv": table.template() for table in (COUNTIES, HISTORY, BUDGET)}
     written = list(map(str, datasets.write_new(out, files)))

@@ -92,7 +92,7 @@ def vaccine(
         "excluded_classes": exclude_class or None,
         "effect": {"efficacy": efficacy},
         "rules": {"sites": sites, "doses_per_day": doses_per_day, "open_sites": open_sites and _read_sites(open_sites)},
-        "fit_method": enum_value("DELPHI_FIT_METHOD", fit),
+        "fit_method": enum_value("VACCINE_FIT_METHOD", fit),
         "mortality_method": enum_value("MORTALITY_METHOD", mortality),
         "method": enum_value("VACCINE_METHOD", method),
         "options": solve_options(solver, gap, time_limit),

@@ -3,24 +3,24 @@
 import numpy as np
 
 from epiplan.errors import InvalidInputError
-from epiplan.v1.ventilator_equity_pb2 import VentilatorFairness
+from epiplan.v1.ventilator_equity_pb2 import VentilatorEquity
 from epiplan.v1.ventilator_forecast_pb2 import VentilatorForecast
-from epiplan.ventilator.settings import first_counted_week
+from epiplan.ventilator.options import first_counted_week
 from epiplan_equity.inequality import gini
 
 
 def price_of_fairness(
     efficient: VentilatorForecast, fair: VentilatorForecast, need_from_week: int | None = None
-) -> VentilatorFairness:
+) -> VentilatorEquity:
     first_week = first_counted_week(need_from_week, _common_weeks(efficient, fair), "need_from_week")
     deaths = np.array([region.deaths for region in fair.regions])
     extra = deaths - [region.deaths for region in efficient.regions]
     people = np.array([region.population for region in fair.regions])
     use = np.array([sum(region.ventilated[first_week - 1 :]) for region in fair.regions])
-    return VentilatorFairness(
+    return VentilatorEquity(
         extra_deaths=extra[:, -1].sum(),
         regions=[
-            VentilatorFairness.Region(name=region.name, extra_deaths=row)
+            VentilatorEquity.Region(name=region.name, extra_deaths=row)
             for region, row in zip(fair.regions, extra.tolist(), strict=True)
         ],
         delivery_gini=gini([region.delivered for region in fair.regions], people),

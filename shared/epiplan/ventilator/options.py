@@ -20,7 +20,7 @@ def policy_name(policy: pb.VentilatorPolicy) -> str:
     return pb.VentilatorPolicy.Name(policy).removeprefix("VENTILATOR_POLICY_").lower()
 
 
-def settings_for(policy: pb.VentilatorPolicy, rules: pb.VentilatorRules, weeks: int) -> pb.VentilatorRules:
+def own_rules(policy: pb.VentilatorPolicy, rules: pb.VentilatorRules, weeks: int) -> pb.VentilatorRules:
     """Only the policy's own, so that a change to another's does not make it a new job."""
     k, zeta = optional(rules, "k", DEFAULT_K), optional(rules, "zeta", DEFAULT_ZETA)
     if not 0 <= k <= 1:

@@ -1,0 +1,1 @@
+"""Measures who pays for a fair ventilator plan."""

@@ -1,0 +1,1 @@
+"""What several services need for opioid plans."""
