@@ -2,16 +2,17 @@
 
 import asyncio
 import contextlib
-from collections import defaultdict
 from collections.abc import Iterable
 
 from epiplan.errors import EpiplanError, NotFoundError, UnavailableError
 from epiplan.messages import ENDED, error_from
+from epiplan.notes import grouped
 from epiplan.runtime.concurrency import cancel_all
 from epiplan.runtime.datasets import Datasets
+from epiplan.runtime.logs import internal_error
 from epiplan.runtime.records import Key, Records
 from epiplan.runtime.service import Context
-from epiplan.runtime.worker import Claim, internal_error
+from epiplan.runtime.worker import Claim
 from epiplan.stored.v1.records_pb2 import RunRecord
 from epiplan.task import function_for
 from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, STATE_SUCCEEDED
@@ -100,10 +101,7 @@ def _error_of_parts(run: Workflow) -> EpiplanError | None:
     failed = [part for part in run.state.parts if part.state == STATE_FAILED]
     if not failed:
         return None
-    names_by_message = defaultdict(list)
-    for part in failed:
-        names_by_message[part.error.message].append(part.name)
-    lines = [f"{', '.join(names)}: {message}" for message, names in names_by_message.items()]
+    lines = grouped({part.name: [part.error.message] for part in failed})
     total = len(run.state.parts) - 1
     if total > len(failed):
         lines.insert(0, f"{len(failed)} of {total} failed; the others have their results.")

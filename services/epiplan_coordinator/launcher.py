@@ -4,8 +4,9 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Self
 
+from epiplan.checks import require_sound
 from epiplan.errors import ConflictError, EpiplanError, InvalidInputError, NotFoundError
-from epiplan.messages import ENDED, digest, error_message, require_finite
+from epiplan.messages import ENDED, digest, error_message
 from epiplan.runtime.bus import Bus
 from epiplan.runtime.datasets import Datasets
 from epiplan.runtime.queue import Queue, end, open_run_queue, queued_status
@@ -30,7 +31,7 @@ class Launcher:
         """The checked spec, with the id of the dataset that it means today."""
         if not spec.WhichOneof("study"):
             raise InvalidInputError("The spec names no study.", field="spec.study")
-        require_finite(spec)
+        require_sound(spec)
         pinned = deepcopy(spec)
         if spec.dataset:
             pinned.dataset = (await self.datasets.resolve(agency, spec.dataset)).id

@@ -7,19 +7,20 @@ finds the jobs that it had finished.
 import asyncio
 from collections.abc import Awaitable, Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
 from epiplan.errors import EpiplanError, InvalidInputError
-from epiplan.messages import ENDED, error_message, unpack_as
+from epiplan.messages import ENDED, enum_name, error_message, unpack_as
+from epiplan.notes import first_few
 from epiplan.runtime.concurrency import cancel_all
 from epiplan.runtime.jobs import Jobs
 from epiplan.runtime.records import Key
 from epiplan.runtime.version import code_version
 from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
 from epiplan.stored.v1.tasks_pb2 import Publication
-from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED, File, Provenance
+from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STATE_SUCCEEDED, File, Provenance, Source
 from epiplan.v1.dataset_pb2 import Dataset, DatasetKind
 from epiplan.v1.run_pb2 import RunPart
 
@@ -51,7 +52,7 @@ class Workflow:
         if self.uploaded is None:
             raise InvalidInputError("This study needs data: give --data or --dataset.", field="spec.dataset")
         if self.uploaded.kind != kind:
-            have, need = (DatasetKind.Name(k).rpartition("_")[2].lower() for k in (self.uploaded.kind, kind))
+            have, need = (enum_name(DatasetKind, k) for k in (self.uploaded.kind, kind))
             raise InvalidInputError(f"This study needs {need} data, not {have} data.", field="spec.dataset")
         return self.uploaded
 
@@ -113,16 +114,23 @@ class Part:
             return None
         return unpack_as(await self.run.jobs.files.read_message(self.run.key.agency, previous.results[self.name]), kind)
 
-    def provenance(self) -> Provenance:
-        parts = [self.record] if self.name else self.run.state.parts
-        return Provenance(code_version=code_version(), job_ids=sorted({s.job_id for p in parts for s in p.stages}))
+    async def publish(self, result: Any, sources: Iterable[Source] | None = None) -> None:
+        """Make this the part's result, with its provenance; `sources` narrows that to some of the dataset's files.
 
-    async def publish(self, result: Message) -> None:
-        """Make this the part's result. The coordinator's task for its type writes its files and headlines."""
+        The coordinator's task for the result's type writes its files and headlines.
+        """
+        dataset, parts = self.run.uploaded or Dataset(), [self.record] if self.name else self.run.state.parts
+        provenance = Provenance(
+            code_version=code_version(),
+            job_ids=sorted({stage.job_id for part in parts for stage in part.stages}),
+            sources=dataset.sources if sources is None else sources,
+            example=dataset.example,
+        )
+        result.provenance.CopyFrom(provenance)
         publication = await self.call("coordinator", result, Publication, "writing the report")
         folder = f"{self.name}/" if self.name else ""
         self.record.headlines.extend(publication.headlines)
-        self.record.warnings.extend(_shortened(list(publication.warnings)))
+        self.record.warnings.extend(first_few(publication.warnings, _MOST_WARNINGS, _LONGEST_WARNING, " in the report"))
         for file in publication.files:
             self.record.files.append(File(id=file.id, name=folder + file.name, size_bytes=file.size_bytes))
         stored = await self.run.jobs.files.write_message(self.run.key.agency, result)
@@ -142,9 +150,3 @@ async def together(calls: Iterable[Awaitable[T]]) -> list[T]:
         return await asyncio.gather(*tasks)
     finally:
         await cancel_all(*tasks)
-
-
-def _shortened(warnings: list[str]) -> list[str]:
-    kept = [w if len(w) <= _LONGEST_WARNING else f"{w[:_LONGEST_WARNING]} [cut]" for w in warnings[:_MOST_WARNINGS]]
-    more = len(warnings) - len(kept)
-    return [*kept, f"{more} more warnings are in the report."] if more else kept

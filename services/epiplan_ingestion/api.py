@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Mapping
 from dataclasses import dataclass
 
+from epiplan.checks import require_sound
 from epiplan.errors import InvalidInputError
 from epiplan.messages import digest, pack, unpack_as
 from epiplan.runtime.datasets import Datasets, check_name
@@ -84,6 +85,7 @@ async def _receive(
             raise InvalidInputError("An upload is one header followed by chunks.", field="header")
         if header is None:
             header = request.header
+            require_sound(header, "header.")
             check_name(header.name)
             continue
         if not 0 < len(request.chunk.file_name) <= _LONGEST_FILE_NAME:

@@ -6,12 +6,13 @@ import time
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from google.protobuf.message import Message
 
-from epiplan.connection import CALL_SECONDS, PathLike, open_channel, translated_errors
+from epiplan.connection import CALL_SECONDS, TRANSFER_SECONDS, PathLike, open_channel, translated_errors
 from epiplan.errors import (
     EpiplanError,
     InvalidInputError,
@@ -21,6 +22,7 @@ from epiplan.errors import (
 )
 from epiplan.local import Home, local_stack
 from epiplan.messages import ENDED, error_from, state_name, unpack
+from epiplan.paging import collect
 from epiplan.specs import parse_spec
 from epiplan.uploads import gather, upload_messages
 from epiplan.v1 import coordinator_pb2 as runs
@@ -36,7 +38,6 @@ from epiplan.v1.run_pb2 import Run, RunSpec
 if TYPE_CHECKING:
     import pandas as pd
 
-_UPLOAD_SECONDS = 600
 _RECONNECT_SECONDS = 60
 
 
@@ -87,7 +88,7 @@ class Client:
         files = gather([data] if isinstance(data, str | os.PathLike) else data)
         messages = upload_messages(UploadDatasetRequest.Header(name=name, kind=value), files)
         with translated_errors(self.server):
-            dataset: Dataset = IngestionServiceStub(self.channel).UploadDataset(messages, timeout=_UPLOAD_SECONDS)
+            dataset: Dataset = IngestionServiceStub(self.channel).UploadDataset(messages, timeout=TRANSFER_SECONDS)
         return dataset
 
     def start(self, spec: RunSpec | Mapping[str, Any], *, request_id: str = "") -> Run:
@@ -148,7 +149,7 @@ class Client:
 
     def read(self, file: File) -> bytes:
         with translated_errors(self.server):
-            replies = FileServiceStub(self.channel).ReadFile(ReadFileRequest(id=file.id), timeout=_UPLOAD_SECONDS)
+            replies = FileServiceStub(self.channel).ReadFile(ReadFileRequest(id=file.id), timeout=TRANSFER_SECONDS)
             return b"".join(reply.chunk for reply in replies)
 
     def download(self, run: Run, folder: PathLike) -> list[Path]:
@@ -170,14 +171,7 @@ class Client:
 
 
 def list_runs(client: Client, limit: int) -> list[Run]:
-    found: list[Run] = []
-    token = ""
-    while len(found) < limit:
-        page = client._call("ListRuns", runs.ListRunsRequest(page_size=limit - len(found), page_token=token))
-        found += page.runs
-        if not (token := page.next_page_token):
-            break
-    return found
+    return collect(partial(client._call, "ListRuns"), runs.ListRunsRequest(), "runs", limit)
 
 
 def run_row(run: Run) -> tuple[Any, ...]:

@@ -14,6 +14,7 @@ from epiplan.addresses import is_loopback
 from epiplan.errors import EpiplanError, InvalidInputError, LimitExceededError, UnavailableError, error_class
 
 CALL_SECONDS = 60
+TRANSFER_SECONDS = 600
 _OPTIONS = (
     ("grpc.max_receive_message_length", -1),
     ("grpc.enable_http_proxy", 0),

@@ -12,8 +12,9 @@ _GUARD = re.compile(r"^'(?='*\s*[=+\-@\t\r])")
 _CODE_COLUMNS = ("fips", "county", "state", "region", "name", "site", "risk_class")
 
 
-def as_example(table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(**{NOTE_COLUMN: EXAMPLE_NOTE})
+def labelled(table: pd.DataFrame, example: bool = True) -> pd.DataFrame:
+    """Generated values say so in every row."""
+    return table.assign(**{NOTE_COLUMN: EXAMPLE_NOTE}) if example else table
 
 
 def to_csv(table: pd.DataFrame) -> bytes:

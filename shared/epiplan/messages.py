@@ -1,7 +1,6 @@
 """Helpers that work on any protobuf message."""
 
 import hashlib
-import math
 from collections.abc import Iterator, Mapping
 from importlib import import_module
 from typing import Any, TypeVar
@@ -9,7 +8,7 @@ from typing import Any, TypeVar
 from google.protobuf import any_pb2, descriptor_pool, message_factory
 from google.protobuf.message import Message
 
-from epiplan.errors import EpiplanError, InvalidInputError, error_class
+from epiplan.errors import EpiplanError, error_class
 from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, STATE_SUCCEEDED, Error, ErrorReason, File, State
 
 M = TypeVar("M", bound=Message)
@@ -38,8 +37,14 @@ def unpack_as(packed: any_pb2.Any, kind: type[M]) -> M:
     return message
 
 
+def enum_name(enum: Any, value: int) -> str:
+    """A value as flags and tables write it: VACCINE_PLAN_KIND_TOP_CITIES is "top_cities"."""
+    name: str = enum.Name(value)
+    return name.removeprefix(enum.Name(0).removesuffix("UNSPECIFIED")).lower()
+
+
 def state_name(state: State) -> str:
-    return State.Name(state).removeprefix("STATE_").lower()
+    return enum_name(State, state)
 
 
 def digest(*parts: bytes | str | Message) -> str:
@@ -56,33 +61,17 @@ def describe_file(name: str, content: bytes) -> File:
     return File(id=hashlib.sha256(content).hexdigest(), name=name, size_bytes=len(content))
 
 
-def _values(message: Message, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Every value that is set, at any depth, with its field path."""
+def find_all(message: Message, kind: type[M]) -> Iterator[M]:
+    """The messages of this kind, at any depth."""
+    if isinstance(message, kind):
+        yield message
+        return
     for field, value in message.ListFields():
-        path = prefix + field.name
-        if isinstance(value, Mapping):
-            items = [(f"{path}[{key}]", item) for key, item in value.items()]
-        elif field.is_repeated:
-            items = [(f"{path}[{index}]", item) for index, item in enumerate(value)]
-        else:
-            items = [(path, value)]
-        for item_path, item in items:
-            yield item_path, item
-            if isinstance(item, Message):
-                yield from _values(item, f"{item_path}.")
-
-
-def files_in(message: Message) -> list[File]:
-    return [value for _, value in _values(message) if isinstance(value, File)]
-
-
-def non_finite_field(message: Message) -> str | None:
-    return next((path for path, v in _values(message) if isinstance(v, float) and not math.isfinite(v)), None)
-
-
-def require_finite(message: Message) -> None:
-    if path := non_finite_field(message):
-        raise InvalidInputError(f"{path} must be a finite number.", field=path)
+        if field.message_type:
+            items = value.values() if isinstance(value, Mapping) else value if field.is_repeated else [value]
+            for item in items:
+                if isinstance(item, Message):
+                    yield from find_all(item, kind)
 
 
 def optional(message: Message, field: str, default: Any = None) -> Any:
@@ -96,6 +85,5 @@ def error_message(error: EpiplanError) -> Error:
 
 
 def error_from(message: Error) -> EpiplanError:
-    known = message.reason in ErrorReason.values()
-    reason = ErrorReason.Name(message.reason).removeprefix("ERROR_REASON_") if known else ""
+    reason = enum_name(ErrorReason, message.reason).upper() if message.reason in ErrorReason.values() else ""
     return error_class(reason)(message.message, field=message.field)

@@ -1,7 +1,7 @@
-"""Messages from many parts of a run, made short enough to read."""
+"""Many messages, made short enough to read."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 
 def grouped(messages: Mapping[str, Iterable[str]]) -> list[str]:
@@ -11,3 +11,9 @@ def grouped(messages: Mapping[str, Iterable[str]]) -> list[str]:
         for text in texts:
             parts[text].append(name)
     return [text if text.startswith(names[0]) else f"{', '.join(names)}: {text}" for text, names in parts.items()]
+
+
+def first_few(messages: Sequence[str], most: int, longest: int | None = None, where: str = "") -> list[str]:
+    """`where` says where the rest are, as in " in the report"."""
+    kept = [text if text[:longest] == text else f"{text[:longest]} [cut]" for text in messages[:most]]
+    return [*kept, f"And {len(messages) - most:,} more{where}."] if len(messages) > most else kept

@@ -1,6 +1,6 @@
-"""Numbers as people read them."""
+"""Numbers and lists as people read them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 
 def whole(value: float) -> str:
@@ -31,6 +31,20 @@ def compact(value: float) -> str:
     return whole(value) if abs(value) >= 100 else f"{value + 0:.3g}"
 
 
-def listing(items: Sequence[str], most: int | None = None) -> str:
-    shown = list(items) if most is None or len(items) <= most else [*items[:most], f"{len(items) - most} more"]
+def listing(items: Iterable[object], most: int | None = None) -> str:
+    """Such as "a, b and c", or "a, b and 3 more"."""
+    texts = list(map(str, items))
+    shown = texts if most is None or len(texts) <= most else [*texts[:most], f"{len(texts) - most:,} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def some(items: Iterable[object], most: int = 8) -> str:
+    """A listing that is short enough for a message."""
+    return listing(items, most)
+
+
+def spans(years: Iterable[int]) -> str:
+    """Such as "2001-2004 and 2007"."""
+    known = set(map(int, years))
+    firsts, lasts = (sorted(year for year in known if year + step not in known) for step in (-1, 1))
+    return listing(f"{a}-{b}" if a < b else a for a, b in zip(firsts, lasts, strict=True))

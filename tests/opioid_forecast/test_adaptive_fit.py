@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from epiplan.checks import flaws
 from epiplan.errors import InvalidInputError
-from epiplan.messages import non_finite_field
 from epiplan.models.opioid import people_array
 from epiplan.v1 import opioid_forecast_pb2 as pb
 from tests.support.opioid_forecast import (
@@ -173,7 +173,7 @@ def test_any_pattern_of_gaps_gives_a_sound_forecast_or_a_clear_refusal(length, s
         return
     fitted = fit(history)
     result = forecast(fitted, places=[100] * 8)
-    assert non_finite_field(fitted) is non_finite_field(result) is None
+    assert [*flaws(fitted), *flaws(result)] == []
     assert all(0 < year.deaths.low < year.deaths.value < year.deaths.high for year in result.years)
 
 

@@ -7,8 +7,8 @@ from typing import Self
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_FIPS
 from epiplan.messages import optional
-from epiplan.v1 import opioid_forecast_pb2 as forecasts
-from epiplan.v1 import opioid_optimization_pb2 as plans
+from epiplan.v1 import opioid_forecast_pb2 as forecasting
+from epiplan.v1 import opioid_optimization_pb2 as optimization
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidInputs, PrepareOpioidRequest
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult, OpioidPlanSpec
@@ -22,7 +22,7 @@ class Planner:
     part: Part
     spec: OpioidPlanSpec
     inputs: OpioidInputs
-    fit: forecasts.OpioidFit
+    fit: forecasting.OpioidFit
     #: The plan that this one updates.
     previous: OpioidPlanResult | None
 
@@ -39,31 +39,31 @@ class Planner:
         request.budget_given = spec.HasField("quarterly_dollars") and spec.HasField("new_facilities")
         inputs = await part.call("ingestion", request, OpioidInputs, "checking the data")
         _apply_decisions(spec, inputs)
-        as_paper = spec.rules.rule_set == plans.OPIOID_RULE_SET_PAPER
+        as_paper = spec.rules.rule_set == optimization.OPIOID_RULE_SET_PAPER
         method = spec.fit_method or (
-            forecasts.OPIOID_FIT_METHOD_PAPER if as_paper else forecasts.OPIOID_FIT_METHOD_ADAPTIVE
+            forecasting.OPIOID_FIT_METHOD_PAPER if as_paper else forecasting.OPIOID_FIT_METHOD_ADAPTIVE
         )
-        peers = () if method == forecasts.OPIOID_FIT_METHOD_PAPER else histories
-        fitting = forecasts.FitOpioidRequest(
+        peers = () if method == forecasting.OPIOID_FIT_METHOD_PAPER else histories
+        fitting = forecasting.FitOpioidRequest(
             history=inputs.history,
             peers=peers,
             method=method,
             start_year=inputs.start_year,
             fixed_rates=spec.fixed_rates,
         )
-        fit = await part.call("fitting", fitting, forecasts.OpioidFit, "fitting the model")
+        fit = await part.call("fitting", fitting, forecasting.OpioidFit, "fitting the model")
         return cls(part, spec, inputs, fit, previous)
 
     async def forecast(
-        self, plan: plans.OpioidPlan | None = None, changes: Sequence[forecasts.RateChange] = ()
-    ) -> forecasts.OpioidForecast:
+        self, plan: optimization.OpioidPlan | None = None, changes: Sequence[forecasting.RateChange] = ()
+    ) -> forecasting.OpioidForecast:
         quarters = optional(self.spec, "quarters", _DEFAULT_QUARTERS)
         places = plan.places if plan else ()
-        request = forecasts.ForecastOpioidRequest(fit=self.fit, quarters=quarters, places=places, changes=changes)
-        return await self.part.call("forecasting", request, forecasts.OpioidForecast, "forecasting")
+        request = forecasting.ForecastOpioidRequest(fit=self.fit, quarters=quarters, places=places, changes=changes)
+        return await self.part.call("forecasting", request, forecasting.OpioidForecast, "forecasting")
 
-    async def problem(self, changes: Sequence[forecasts.RateChange] = ()) -> plans.OpioidProblem:
-        return plans.OpioidProblem(
+    async def problem(self, changes: Sequence[forecasting.RateChange] = ()) -> optimization.OpioidProblem:
+        return optimization.OpioidProblem(
             counties=self.inputs.counties,
             budget=self.inputs.budget,
             dynamics=(await self.forecast(changes=changes)).dynamics,
@@ -72,9 +72,13 @@ class Planner:
             previous_new_facilities=still_to_open(self.previous, self.inputs) if self.previous else None,
         )
 
-    async def optimize(self, problem: plans.OpioidProblem, doing: str = "finding the best plan") -> plans.OpioidPlan:
-        request = plans.OptimizeOpioidRequest(problem=problem, method=self.spec.method, options=self.spec.options)
-        return await self.part.call("optimization", request, plans.OpioidPlan, doing)
+    async def optimize(
+        self, problem: optimization.OpioidProblem, doing: str = "finding the best plan"
+    ) -> optimization.OpioidPlan:
+        request = optimization.OptimizeOpioidRequest(
+            problem=problem, method=self.spec.method, options=self.spec.options
+        )
+        return await self.part.call("optimization", request, optimization.OpioidPlan, doing)
 
 
 def still_to_open(previous: OpioidPlanResult, inputs: OpioidInputs) -> dict[str, int]:

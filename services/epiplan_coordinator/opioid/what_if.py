@@ -1,38 +1,33 @@
 """Compares a plan with rules of thumb, and with plans under a larger budget or other rates."""
 
-from collections.abc import Awaitable, Sequence
+from collections.abc import Sequence
 from copy import deepcopy
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
 from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest, OpioidBenchmark, OpioidBenchmarks
-from epiplan.v1.opioid_forecast_pb2 import OpioidForecast, RateChange
+from epiplan.v1.opioid_forecast_pb2 import OpioidEffect, RateChange
 from epiplan.v1.opioid_optimization_pb2 import OpioidPlan, OpioidProblem
 from epiplan.v1.opioid_plan_pb2 import OpioidMarginal, OpioidPlanResult, OpioidSensitivity
 from epiplan_coordinator.opioid.planner import Planner
 from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.workflow import together
 
-Planned = Awaitable[tuple[OpioidPlan, OpioidForecast]]
-
 _EXTRAS = ((1_000_000, 0), (0, 10))
 _RATES = ("epsilon", "mu", "zeta")
 _FACTORS = (0.2, 0.5, 0.8, 1.2, 1.5, 1.8)
 
 
-async def benchmarks(planner: Planner, problem: OpioidProblem, planned: Planned) -> list[OpioidPlanResult.Rival]:
+async def benchmarks(planner: Planner, problem: OpioidProblem, plan: OpioidPlan) -> list[OpioidPlanResult.Rival]:
     async def scored(benchmark: OpioidBenchmark) -> OpioidPlanResult.Rival:
         equity = None if benchmark.unavailable else (await score(planner, plan, benchmark)).after
         return OpioidPlanResult.Rival(benchmark=benchmark, equity=equity)
 
-    plan, _ = await planned
     request = BenchmarkOpioidRequest(problem=problem)
     found = await planner.part.call("optimization", request, OpioidBenchmarks, "comparing with rules of thumb")
     return await together(map(scored, found.benchmarks))
 
 
-async def marginals(planner: Planner, problem: OpioidProblem, planned: Planned) -> list[OpioidMarginal]:
-    """These solves do not wait for the plan's own, so that a free solver can start on them."""
-
+async def marginals(planner: Planner, problem: OpioidProblem, effect: OpioidEffect) -> list[OpioidMarginal]:
     async def with_more(dollars: int, facilities: int) -> OpioidMarginal:
         larger = deepcopy(problem)
         larger.budget.quarterly_dollars += dollars
@@ -43,13 +38,13 @@ async def marginals(planner: Planner, problem: OpioidProblem, planned: Planned) 
         except (InfeasibleError, InvalidInputError, NotSolvedError) as error:
             marginal.error = str(error)
             return marginal
-        greater, effect = (await planner.forecast(plan)).effect, (await planned)[1].effect
+        greater = (await planner.forecast(plan)).effect
         marginal.more_in_treatment = greater.more_in_treatment.value - effect.more_in_treatment.value
         marginal.deaths_averted = greater.deaths_averted.value - effect.deaths_averted.value
         marginal.solve.CopyFrom(plan.solve)
         return marginal
 
-    return await together(with_more(*extra) for extra in _EXTRAS if planner.spec.marginals)
+    return await together(with_more(*extra) for extra in _EXTRAS)
 
 
 async def sensitivity(planner: Planner, plan: OpioidPlan) -> list[OpioidSensitivity]:

@@ -4,8 +4,9 @@ import asyncio
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from epiplan.checks import require_sound
 from epiplan.errors import ConflictError, InvalidInputError, LimitExceededError, NotFoundError
-from epiplan.messages import digest, require_finite
+from epiplan.messages import digest
 from epiplan.runtime.records import Key, Records
 from epiplan.runtime.service import Caller
 from epiplan.stored.v1.schedules_pb2 import ScheduleRecord
@@ -29,7 +30,7 @@ class ScheduleApi:
         key, spec, now = Key(caller.agency, request.id), request.spec, datetime.now(UTC)
         if not key.is_valid:
             raise InvalidInputError("A schedule's name has 1 to 128 letters, digits, - and _.", field="id")
-        require_finite(request)
+        require_sound(request)
         await asyncio.to_thread(check_timing, spec, now)
         await self.launcher.pin(caller.agency, spec.run)
         if len(set(await self.records.ids(caller.agency)) - {key.id}) >= _MOST_SCHEDULES:

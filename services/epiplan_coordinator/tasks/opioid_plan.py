@@ -21,9 +21,9 @@ def opioid_plan_result(result: OpioidPlanResult, task: Task) -> Publication:
     if result.sensitivity:
         tables["sensitivity"] = sensitivity_table(result.sensitivity)
     report = plan.plan_report(result, county_map(result.inputs.counties, result.boundaries, task))
-    return publish(task, result, report, tables, plan.headlines(result), plan.warnings(result))
+    return publish(task, result, report, tables)
 
 
 def opioid_plan_summary(result: OpioidPlanSummary, task: Task) -> Publication:
     tables = {"summary": summary.summary_table(result)}
-    return publish(task, result, summary.summary_report(result), tables, [summary.summary_sentence(result)])
+    return publish(task, result, summary.summary_report(result), tables)

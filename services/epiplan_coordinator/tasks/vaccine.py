@@ -1,15 +1,12 @@
-"""Publishes the result of vaccine.proto."""
+"""Publishes vaccination plans."""
 
 from epiplan.report.publication import publish
 from epiplan.stored.v1.tasks_pb2 import Publication
 from epiplan.task import Task
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
-from epiplan_coordinator.vaccine.report import findings
-from epiplan_coordinator.vaccine.report.page import build_report
-from epiplan_coordinator.vaccine.report.tables import output_tables
+from epiplan_coordinator.vaccine.report.page import vaccine_report
+from epiplan_coordinator.vaccine.report.tables import vaccine_tables
 
 
 def vaccine_plan_result(result: VaccinePlanResult, task: Task) -> Publication:
-    warnings = findings.warnings(result, bool(task.read_table(result.inputs.population)["vaccinated"].any()))
-    report = build_report(result, warnings, task)
-    return publish(task, result, report, output_tables(result, task), findings.headlines(result), warnings)
+    return publish(task, result, vaccine_report(result, task), vaccine_tables(result, task))

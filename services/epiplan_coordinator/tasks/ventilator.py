@@ -4,12 +4,10 @@ from epiplan.report.publication import publish
 from epiplan.stored.v1.tasks_pb2 import Publication
 from epiplan.task import Task
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult
-from epiplan_coordinator.ventilator.report import findings
 from epiplan_coordinator.ventilator.report.page import ventilator_report
-from epiplan_coordinator.ventilator.report.tables import all_tables
+from epiplan_coordinator.ventilator.report.tables import ventilator_tables
 
 
 def ventilator_plan_result(result: VentilatorPlanResult, task: Task) -> Publication:
-    tables = all_tables(result)
-    warnings = [*findings.cautions(result), *result.warnings]
-    return publish(task, result, ventilator_report(result, tables), tables, findings.headlines(result), warnings)
+    tables = ventilator_tables(result)
+    return publish(task, result, ventilator_report(result, tables), tables)

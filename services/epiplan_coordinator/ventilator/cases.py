@@ -8,12 +8,12 @@ from itertools import product
 
 from epiplan.errors import InfeasibleError, InvalidInputError, LimitExceededError, NotSolvedError
 from epiplan.messages import error_message, optional
-from epiplan.v1 import ventilator_optimization_pb2 as solving
+from epiplan.v1 import ventilator_optimization_pb2 as pb
 from epiplan.v1.ventilator_equity_pb2 import EvaluateVentilatorRequest, VentilatorEquity
 from epiplan.v1.ventilator_forecast_pb2 import ForecastVentilatorRequest, VentilatorForecast
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.v1.ventilator_pb2 import VentilatorPlanSpec
-from epiplan.ventilator.options import check_supply, known_policy, own_rules, policy_name
+from epiplan.ventilator.options import check_supply, own_rules, policy_name, policy_or_default
 from epiplan.ventilator.stages import mean_path
 from epiplan_coordinator.workflow import Part
 
@@ -22,9 +22,9 @@ Case = Callable[[Part], Awaitable[Result]]
 
 MOST_CASES = 100
 _DEFAULT_POLICIES = (
-    solving.VENTILATOR_POLICY_EFFICIENCY,
-    solving.VENTILATOR_POLICY_POPULATION,
-    solving.VENTILATOR_POLICY_EQUAL,
+    pb.VENTILATOR_POLICY_EFFICIENCY,
+    pb.VENTILATOR_POLICY_POPULATION,
+    pb.VENTILATOR_POLICY_EQUAL,
 )
 #: In a study, that a case has no plan is a finding and not a failure.
 _NO_PLAN = (InfeasibleError, NotSolvedError)
@@ -37,8 +37,8 @@ class Cases:
     base: Result
 
     @property
-    def policies(self) -> list[solving.VentilatorPolicy]:
-        return list(dict.fromkeys(map(known_policy, self.spec.policies or _DEFAULT_POLICIES)))
+    def policies(self) -> list[pb.VentilatorPolicy]:
+        return list(dict.fromkeys(map(policy_or_default, self.spec.policies or _DEFAULT_POLICIES)))
 
     def by_name(self) -> dict[str, Case]:
         """Every option is checked here, before any solve."""
@@ -47,9 +47,9 @@ class Cases:
         supplies = self._supplies()
         cases: dict[str, Case] = {policy_name(p): partial(self._outcome, self._request(p)) for p in self.policies}
         for k in sorted(spec.sweep_k):
-            cases[f"k {k}"] = partial(self._sweep_point, self._request(solving.VENTILATOR_POLICY_NEED, k=k), k)
+            cases[f"k {k}"] = partial(self._sweep_point, self._request(pb.VENTILATOR_POLICY_NEED, k=k), k)
         for zeta in sorted(spec.sweep_zeta):
-            request = self._request(solving.VENTILATOR_POLICY_POPULATION, zeta=zeta)
+            request = self._request(pb.VENTILATOR_POLICY_POPULATION, zeta=zeta)
             cases[f"zeta {zeta}"] = partial(self._sweep_point, request, zeta)
         for case in supplies:
             name = f"delay {case.delay}, stockpile {case.stockpile}, production {case.production}"
@@ -77,11 +77,11 @@ class Cases:
             cases.append(Result.SupplyCase(delay=delay, stockpile=stockpile, production=production, supply=amounts))
         return cases
 
-    def _request(self, policy: solving.VentilatorPolicy, **changes: float) -> solving.OptimizeVentilatorRequest:
+    def _request(self, policy: pb.VentilatorPolicy, **changes: float) -> pb.OptimizeVentilatorRequest:
         rules, base = deepcopy(self.spec.rules), self.base
         for name, value in changes.items():
             setattr(rules, name, value)
-        return solving.OptimizeVentilatorRequest(
+        return pb.OptimizeVentilatorRequest(
             model=base.model,
             supply=base.supply,
             policy=policy,
@@ -90,9 +90,9 @@ class Cases:
             gap_deaths=optional(self.spec, "gap_deaths"),
         )
 
-    async def _outcome(self, request: solving.OptimizeVentilatorRequest, part: Part) -> Result:
+    async def _outcome(self, request: pb.OptimizeVentilatorRequest, part: Part) -> Result:
         outcome = await _plan_and_forecast(request, part)
-        efficient = await _plan_and_forecast(self._request(solving.VENTILATOR_POLICY_EFFICIENCY), part)
+        efficient = await _plan_and_forecast(self._request(pb.VENTILATOR_POLICY_EFFICIENCY), part)
         pricing = EvaluateVentilatorRequest(
             efficient=efficient.forecast,
             fair=outcome.forecast,
@@ -101,7 +101,7 @@ class Cases:
         outcome.equity.CopyFrom(await part.call("equity", pricing, VentilatorEquity, "pricing fairness"))
         return Result(outcomes=[outcome])
 
-    async def _sweep_point(self, request: solving.OptimizeVentilatorRequest, setting: float, part: Part) -> Result:
+    async def _sweep_point(self, request: pb.OptimizeVentilatorRequest, setting: float, part: Part) -> Result:
         point = Result.SweepPoint(policy=request.policy, setting=setting)
         try:
             outcome = (await self._outcome(request, part)).outcomes[0]
@@ -132,11 +132,11 @@ class Cases:
         return Result(committed_cases=[case])
 
 
-async def _plan(request: solving.OptimizeVentilatorRequest, part: Part) -> solving.VentilatorPlan:
-    return await part.call("optimization", request, solving.VentilatorPlan, "planning")
+async def _plan(request: pb.OptimizeVentilatorRequest, part: Part) -> pb.VentilatorPlan:
+    return await part.call("optimization", request, pb.VentilatorPlan, "planning")
 
 
-async def _plan_and_forecast(request: solving.OptimizeVentilatorRequest, part: Part) -> Result.Outcome:
+async def _plan_and_forecast(request: pb.OptimizeVentilatorRequest, part: Part) -> Result.Outcome:
     plan = await _plan(request, part)
     simulation = ForecastVentilatorRequest(model=request.model, deliveries=plan.deliveries)
     return Result.Outcome(

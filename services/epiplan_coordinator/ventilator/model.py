@@ -41,7 +41,7 @@ async def start_result(
             previous_regions={f: r.name for r in previous.fit.regions for f in r.counties} if previous else None,
         )
         fit = await run.whole.call("fitting", request, VentilatorFit, "calibrating the model")
-        result.MergeFrom(pb.VentilatorPlanResult(fit=fit, generated=dataset.example, warnings=dataset.warnings))
+        result.MergeFrom(pb.VentilatorPlanResult(fit=fit, warnings=dataset.warnings))
         regions, trends = fit.regions, fit.trends
     chances = spec.branch_probabilities or DEFAULT_PROBABILITIES
     steps = spec.steps or [evenly_spaced(trend.mean, trend.spread, chances) for trend in trends]
@@ -65,8 +65,6 @@ def _held_in_the_past(rates: SveihrRates) -> SveihrRates:
 
 
 def _check_source(spec: pb.VentilatorPlanSpec, run: Workflow, stages: int) -> None:
-    if spec.example not in pb.VentilatorExample.values():
-        raise InvalidInputError(f"This server knows no example {spec.example}.", field="example")
     if sum(map(bool, (spec.example, spec.regions, run.uploaded))) != 1:
         message = "Give just one of --data, --dataset, --example arkansas, and a spec file with regions."
         raise InvalidInputError(message, field="example")

@@ -51,7 +51,6 @@ async def model_analysis(spec: pb.ModelAnalysisSpec, run: Workflow) -> None:
         analyses.append(forecast(sobol, result.sensitivity, "computing Sobol indices"))
     await together(analyses)
 
-    result.provenance.CopyFrom(run.whole.provenance())
     await run.whole.publish(result)
 
 

@@ -48,9 +48,8 @@ async def _evaluate(part: Part, spec: OpioidEvaluationSpec) -> None:
         areas=areas,
         equity=await part.call("equity", request, AllocationEquity, "measuring equity"),
         boundaries=dataset.tables.get("boundaries"),
-        provenance=part.provenance(),
     )
-    await part.publish(result)
+    await part.publish(result, inputs.sources)
 
 
 def _latest(inputs: OpioidInputs, field: str) -> float | None:

@@ -7,7 +7,6 @@ from epiplan.messages import optional
 from epiplan.models.opioid import require_horizon
 from epiplan.notes import grouped
 from epiplan.v1 import opioid_forecast_pb2 as pb
-from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidStates
 from epiplan.wording import listing
 from epiplan_coordinator.opioid.states import choose_states, list_states
@@ -53,8 +52,6 @@ async def opioid_forecast(spec: pb.OpioidForecastSpec, run: Workflow) -> None:
                 pb.OpioidForecastResult.Outcome(scenario=scenario, forecast=forecast)
                 for scenario, forecast in zip(spec.scenarios, others, strict=True)
             ],
-            example=run.dataset(DATASET_KIND_OPIOID).example,
-            provenance=part.provenance(),
         )
         await part.publish(result)
 
@@ -79,8 +76,6 @@ async def opioid_backtest(spec: pb.OpioidBacktestSpec, run: Workflow) -> None:
         backtest = await run.whole.call("forecasting", request, pb.OpioidBacktest, "scoring the forecasts")
         result = pb.OpioidBacktestResult(
             backtest=backtest,
-            example=run.dataset(DATASET_KIND_OPIOID).example,
-            provenance=run.whole.provenance(),
             data_warnings=grouped({state: _history_of(state, data).warnings for state in fits}),
         )
         await run.whole.publish(result)

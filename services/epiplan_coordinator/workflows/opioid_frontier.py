@@ -6,7 +6,7 @@ from copy import deepcopy
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
 from epiplan.v1 import opioid_frontier_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
-from epiplan.v1.opioid_optimization_pb2 import OpioidProblem
+from epiplan.v1.opioid_optimization_pb2 import OpioidPlan, OpioidProblem
 from epiplan_coordinator.opioid.planner import Planner, check_decisions
 from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.opioid.states import choose_states, list_states
@@ -22,8 +22,6 @@ _ROUND_LEVELS = {
 
 async def opioid_frontier(spec: pb.OpioidFrontierSpec, run: Workflow) -> None:
     spec.floor = spec.floor or pb.OPIOID_FLOOR_COVERAGE
-    if spec.floor not in _RULES:
-        raise InvalidInputError(f"This server knows no floor {spec.floor}.", field="floor")
     if len(spec.levels) > _MOST_LEVELS or not all(0 <= level <= 1 for level in spec.levels):
         raise InvalidInputError(f"Give at most {_MOST_LEVELS} levels, each a fraction from 0 to 1.", field="levels")
     available = await list_states(run)
@@ -35,11 +33,11 @@ async def opioid_frontier(spec: pb.OpioidFrontierSpec, run: Workflow) -> None:
 async def _sweep(part: Part, spec: pb.OpioidFrontierSpec, histories: Sequence[OpioidHistory]) -> None:
     planner = await Planner.start(part, spec.plan, histories)
     problem = await planner.problem()
-    free = await _point(planner, problem, spec.floor, 0)
+    free, free_plan = await _point(planner, problem, spec.floor, 0)
 
     async def priced(level: float) -> pb.OpioidFrontierPoint:
         try:
-            point = await _point(planner, problem, spec.floor, level)
+            point, _ = await _point(planner, problem, spec.floor, level)
         except (InfeasibleError, NotSolvedError) as error:
             return pb.OpioidFrontierPoint(level=level, error=str(error))
         point.fewer_in_treatment = free.effect.more_in_treatment.value - point.effect.more_in_treatment.value
@@ -49,22 +47,20 @@ async def _sweep(part: Part, spec: pb.OpioidFrontierSpec, histories: Sequence[Op
     result = pb.OpioidFrontierResult(
         state=part.name,
         floor=spec.floor,
+        rule_set=spec.plan.rules.rule_set,
         points=[free, *await together(priced(level) for level in sorted(levels - {0}))],
-        warnings=[*planner.inputs.warnings, *planner.fit.warnings],
-        example=planner.inputs.example,
-        sources=planner.inputs.sources,
-        provenance=part.provenance(),
+        warnings=[*planner.inputs.warnings, *planner.fit.warnings, *free_plan.warnings],
     )
-    await part.publish(result)
+    await part.publish(result, planner.inputs.sources)
 
 
 async def _point(
     planner: Planner, problem: OpioidProblem, floor: pb.OpioidFloor, level: float
-) -> pb.OpioidFrontierPoint:
+) -> tuple[pb.OpioidFrontierPoint, OpioidPlan]:
     floored = deepcopy(problem)
     setattr(floored.rules, _RULES[floor], level)
     plan = await planner.optimize(floored, f"planning with the floor at {level:.0%}")
     is_coverage = floor == pb.OPIOID_FLOOR_COVERAGE
     reached = (await score(planner, plan)).after.coverage if is_coverage else plan.vulnerable_share
     effect = (await planner.forecast(plan)).effect
-    return pb.OpioidFrontierPoint(level=level, reached=reached, effect=effect, solve=plan.solve)
+    return pb.OpioidFrontierPoint(level=level, reached=reached, effect=effect, solve=plan.solve), plan

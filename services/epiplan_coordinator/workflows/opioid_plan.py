@@ -1,20 +1,16 @@
 """Plans each state, then sets them side by side."""
 
-import asyncio
-from collections.abc import Awaitable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
-from epiplan.v1.opioid_forecast_pb2 import OpioidForecast
-from epiplan.v1.opioid_optimization_pb2 import OpioidPlan
 from epiplan.v1.opioid_plan_pb2 import OpioidChange, OpioidPlanResult, OpioidPlanSpec, OpioidPlanSummary
 from epiplan_coordinator.opioid import what_if
 from epiplan_coordinator.opioid.planner import Planner, check_decisions, still_to_open
 from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.opioid.spending import quarterly_spending
 from epiplan_coordinator.opioid.states import choose_states, list_states
-from epiplan_coordinator.workflow import Part, Workflow, together
+from epiplan_coordinator.workflow import Part, Workflow
 
 
 async def opioid_plan(spec: OpioidPlanSpec, run: Workflow) -> None:
@@ -27,8 +23,6 @@ async def opioid_plan(spec: OpioidPlanSpec, run: Workflow) -> None:
         summary = OpioidPlanSummary(
             states=[rows.get(state) or OpioidPlanSummary.Row(state=state, error=errors[state]) for state in states],
             rule_set=spec.rules.rule_set,
-            example=run.dataset(DATASET_KIND_OPIOID).example,
-            provenance=run.whole.provenance(),
         )
         await run.whole.publish(summary)
 
@@ -37,31 +31,24 @@ async def _plan_state(part: Part, spec: OpioidPlanSpec, histories: Sequence[Opio
     previous = await part.previous_result(OpioidPlanResult)
     planner = await Planner.start(part, spec, histories, previous)
     problem = await planner.problem()
-
-    async def plan_and_forecast() -> tuple[OpioidPlan, OpioidForecast]:
-        plan = await planner.optimize(problem)
-        return plan, await planner.forecast(plan)
-
-    planned = asyncio.ensure_future(plan_and_forecast())
-    comparisons = what_if.benchmarks(planner, problem, planned), what_if.marginals(planner, problem, planned)
-    steps: list[Awaitable[Any]] = [planned, *comparisons]
-    (plan, forecast), benchmarks, marginals = await together(steps)
+    plan = await planner.optimize(problem)
+    forecast = await planner.forecast(plan)
     result = OpioidPlanResult(
         inputs=planner.inputs,
         fit=planner.fit,
         plan=plan,
         forecast=forecast,
         equity=await score(planner, plan),
-        benchmarks=benchmarks,
-        marginals=marginals,
+        benchmarks=await what_if.benchmarks(planner, problem, plan),
         boundaries=part.run.dataset(DATASET_KIND_OPIOID).tables.get("boundaries"),
     )
+    if spec.marginals:
+        result.marginals.extend(await what_if.marginals(planner, problem, forecast.effect))
     if spec.sensitivity:
         result.sensitivity.extend(await what_if.sensitivity(planner, plan))
     if previous:
         result.update.CopyFrom(_update(previous, result))
-    result.provenance.CopyFrom(part.provenance())
-    await part.publish(result)
+    await part.publish(result, planner.inputs.sources)
     return OpioidPlanSummary.Row(
         state=part.name,
         new_facilities=sum(county.new_facilities for county in plan.counties),

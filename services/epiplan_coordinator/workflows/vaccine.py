@@ -1,5 +1,6 @@
 """Takes a vaccination study through the services. Each plan is a job of its own."""
 
+from epiplan.checks import require_within
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.v1 import vaccine_fit_pb2 as fitting
@@ -14,7 +15,7 @@ from epiplan.v1.vaccine_data_pb2 import (
 )
 from epiplan.v1.vaccine_equity_pb2 import EvaluateVaccineRequest, VaccineEquity
 from epiplan.v1.vaccine_pb2 import VaccineAssessment, VaccinePlanResult, VaccinePlanSpec
-from epiplan.vaccine.options import BASELINES, MOST_DAYS, completed, plan_name, require_known, require_within
+from epiplan.vaccine.options import BASELINES, MOST_DAYS, completed, plan_name
 from epiplan_coordinator.vaccine.jobs import FULL, PROPOSED, TOP_CITIES, plan_and_simulate
 from epiplan_coordinator.vaccine.robustness import assess_robustness
 from epiplan_coordinator.workflow import Part, Workflow, together
@@ -53,13 +54,10 @@ async def vaccine_plan(spec: VaccinePlanSpec, run: Workflow) -> None:
     if previous:
         result.previous.start_date, result.previous.days = previous.inputs.start_date, previous.forecast.days
         result.previous.assessment.CopyFrom(_counterpart(previous, kinds[-1]))
-    result.provenance.CopyFrom(part.provenance())
     await part.publish(result)
 
 
 def _kinds(spec: VaccinePlanSpec) -> list[optimization.VaccinePlanKind]:
-    for field in ("plans", "profile", "fit_method", "mortality_method", "method"):
-        require_known(spec, field)
     kinds = sorted({TOP_CITIES, *(kind or PROPOSED for kind in spec.plans or _DEFAULT_PLANS)})
     if spec.robustness and PROPOSED not in kinds:
         raise InvalidInputError("Robustness is measured for the proposed plan: add it to the plans.", field="plans")

@@ -20,7 +20,6 @@ async def ventilator_plan(spec: VentilatorPlanSpec, run: Workflow) -> None:
     result.warnings.extend(f"{part.name}: {part.error.message}" for part in run.state.parts if part.HasField("error"))
     if previous:
         result.previous.CopyFrom(_in_brief(previous))
-    result.provenance.CopyFrom(run.whole.provenance())
     await run.whole.publish(result)
 
 

@@ -1,4 +1,4 @@
-"""Serves vaccine_equity.proto."""
+"""Measures who gains from a vaccination plan."""
 
 from epiplan.errors import InvalidInputError
 from epiplan.task import Task

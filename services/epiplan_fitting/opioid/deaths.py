@@ -7,7 +7,8 @@ import numpy as np
 from epiplan.arrays import Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.v1.opioid_forecast_pb2 import OpioidDeathTrend
-from epiplan_fitting.opioid.history import History, years_text
+from epiplan.wording import spans
+from epiplan_fitting.opioid.history import History
 
 # These constants were chosen on the origins 2005-2017 of the study's 42 states; see docs/forecasts.md.
 _TREND_YEARS = 5
@@ -46,7 +47,7 @@ def fit_death_trend(history: History, peers: Sequence[History]) -> tuple[OpioidD
     warnings = []
     if (doubted := history.years[collapsed & (history.years > year - _TREND_YEARS)]).size:
         warnings.append(
-            f"Deaths in {years_text(doubted)} are under a third of the year before's. That looks like incomplete "
+            f"Deaths in {spans(doubted)} are under a third of the year before's. That looks like incomplete "
             "reporting, so the trend leaves them out."
         )
     if len(years) <= 2:

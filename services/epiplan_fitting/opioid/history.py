@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from epiplan.arrays import Counts, Flags, Floats
 from epiplan.errors import InvalidInputError
 from epiplan.messages import optional
 from epiplan.v1.opioid_data_pb2 import OpioidHistory, OpioidYear
-from epiplan.wording import listing
+from epiplan.wording import spans
 
 #: The history's names for P, I, A and R.
 STOCKS = ("prescribed", "illicit", "addicted", "in_treatment")
@@ -68,7 +67,7 @@ class History:
             (gaps, "are missing, so they are estimated from the years around them"),
             (self.provisional & self.has_deaths, "are provisional and used as they stand; late reports may raise them"),
         )
-        return [f"Deaths in {years_text(self.years[found])} {note}." for found, note in notes if found.any()]
+        return [f"Deaths in {spans(self.years[found])} {note}." for found, note in notes if found.any()]
 
 
 def read_history(message: OpioidHistory, last_year: int | None = None, field: str = "history") -> History:
@@ -97,12 +96,6 @@ def read_history(message: OpioidHistory, last_year: int | None = None, field: st
                 field=f"{field}.years[{found.argmax()}]",
             )
     return history
-
-
-def years_text(years: ArrayLike) -> str:
-    """Such as "2001-2004 and 2007"."""
-    runs = np.split(np.asarray(years), np.flatnonzero(np.diff(years) > 1) + 1)
-    return listing([f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs])
 
 
 def _death_range(row: OpioidYear) -> tuple[float, float]:

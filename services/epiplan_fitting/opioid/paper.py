@@ -8,9 +8,10 @@ from epiplan.arrays import Floats
 from epiplan.errors import InvalidInputError
 from epiplan.models.opioid import OPIOID, RATE_NAMES, D, people_message, rates_message
 from epiplan.v1 import opioid_forecast_pb2 as pb
+from epiplan.wording import spans
 from epiplan_fitting.compartments import Fit, fit_compartments
 from epiplan_fitting.observations import Observations, fit_errors
-from epiplan_fitting.opioid.history import STOCKS, History, years_text
+from epiplan_fitting.opioid.history import STOCKS, History
 
 
 def fit_paper(whole: History, start_year: int, held: Mapping[str, float]) -> pb.OpioidFit:
@@ -22,7 +23,7 @@ def fit_paper(whole: History, start_year: int, held: Mapping[str, float]) -> pb.
     dead = _cumulative_deaths(history, people[:, D])
     start, warnings = _start(history, start_year, dead)
     if skipped := len(whole.years) - len(history.years):
-        warnings.append(f"The fit leaves out {years_text(whole.years[:skipped])}: it must begin with a complete year.")
+        warnings.append(f"The fit leaves out {spans(whole.years[:skipped])}: it must begin with a complete year.")
     return pb.OpioidFit(
         method=pb.OPIOID_FIT_METHOD_PAPER,
         start_year=start_year,
@@ -76,7 +77,7 @@ def _start(history: History, year: int, dead: Floats) -> tuple[Floats, list[str]
         nearest = np.concatenate([years[years < year][-1:], years[years > year][:1]])
         warnings.append(
             f"{STOCKS[stock]} was not observed in {year}, so it starts at {stocks[stock]:,.0f}, from its share of "
-            f"the population in {years_text(nearest)}."
+            f"the population in {spans(nearest)}."
         )
     if year > (last := history.years[history.has_deaths][-1]):
         warnings.append(f"Deaths end in {last}, so those from then to {year} are the fitted model's.")

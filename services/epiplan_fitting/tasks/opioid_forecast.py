@@ -8,9 +8,10 @@ from epiplan.models.opioid import require_rate
 from epiplan.task import Task
 from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
+from epiplan.wording import spans
 from epiplan_fitting.opioid.adaptive import fit_adaptive
 from epiplan_fitting.opioid.deaths import fit_death_trend
-from epiplan_fitting.opioid.history import History, read_history, years_text
+from epiplan_fitting.opioid.history import History, read_history
 
 
 def fit_opioid(request: pb.FitOpioidRequest, task: Task) -> pb.OpioidFit:
@@ -22,8 +23,6 @@ def fit_opioid(request: pb.FitOpioidRequest, task: Task) -> pb.OpioidFit:
         from epiplan_fitting.opioid.paper import fit_paper
 
         return fit_paper(read_history(request.history), start_year, held)
-    if request.method not in pb.OpioidFitMethod.values():
-        raise InvalidInputError(f"There is no fit method {request.method}.", field="method")
     return fit_adaptive(read_history(request.history, start_year), _peers(request.peers, start_year), held)
 
 
@@ -49,9 +48,9 @@ def fit_opioid_origins(request: pb.FitOpioidOriginsRequest, task: Task) -> pb.Op
             origin.paper_rates.CopyFrom(paper.rates)
             origin.paper_start.CopyFrom(paper.fitted[-1].people)
     if skipped := [year for year in origins if year not in usable]:
-        fits.warnings.append(f"No forecast is made from {years_text(skipped)}, for lack of deaths.")
+        fits.warnings.append(f"No forecast is made from {spans(skipped)}, for lack of deaths.")
     if without_paper:
-        fits.warnings.append(f"The paper's model could not be fitted up to {years_text(without_paper)}.")
+        fits.warnings.append(f"The paper's model could not be fitted up to {spans(without_paper)}.")
     return fits
 
 

@@ -1,4 +1,4 @@
-"""Serves vaccine_fit.proto."""
+"""Fits DELPHI, and estimates mortality."""
 
 import math
 from datetime import date, timedelta
@@ -14,7 +14,7 @@ from epiplan.v1 import vaccine_fit_pb2 as pb
 from epiplan.v1.vaccine_data_pb2 import VaccineInputs
 from epiplan.vaccine.exchange import daily_axes, read_fit, read_history, read_population
 from epiplan.vaccine.grids import to_grid, to_table
-from epiplan.vaccine.options import FITTED_DAYS, completed, require_known
+from epiplan.vaccine.options import FITTED_DAYS, completed
 from epiplan.wording import count, listing
 from epiplan_fitting.vaccine import mortality, supplied
 from epiplan_fitting.vaccine.observed import Observed
@@ -25,7 +25,6 @@ _LIKE_CLOSED_FORM = 0.25
 
 
 def fit_vaccine(request: pb.FitVaccineRequest, task: Task) -> pb.VaccineFit:
-    require_known(request, "method")
     inputs, table = request.inputs, task.read_table(request.inputs.parameters)
     start = date.fromisoformat(inputs.start_date)
     method = request.method or (pb.VACCINE_FIT_METHOD_FRESH if table.empty else pb.VACCINE_FIT_METHOD_SUPPLIED)
@@ -54,7 +53,6 @@ def fit_vaccine(request: pb.FitVaccineRequest, task: Task) -> pb.VaccineFit:
 
 
 def estimate_mortality(request: pb.EstimateMortalityRequest, task: Task) -> pb.MortalityEstimate:
-    require_known(request, "method")
     inputs, table = request.inputs, task.read_table(request.inputs.mortality)
     axes, warnings = daily_axes(inputs, request.days), []
     method = request.method or (pb.MORTALITY_METHOD_CLOSED_FORM if table.empty else pb.MORTALITY_METHOD_SUPPLIED)

@@ -1,7 +1,6 @@
 """Forecasts from a fitted opioid model."""
 
 from epiplan.errors import InvalidInputError
-from epiplan.messages import require_finite
 from epiplan.models.opioid import MOST_YEARS, RATE_NAMES, rates_dict, require_horizon, require_rate
 from epiplan.notes import grouped
 from epiplan.task import Task
@@ -10,7 +9,6 @@ from epiplan_forecasting.opioid.forecast import forecast
 
 
 def forecast_opioid(request: pb.ForecastOpioidRequest, task: Task) -> pb.OpioidForecast:
-    require_finite(request)
     fit, quarters = request.fit, request.quarters
     _require_fit(fit)
     if not 1 <= quarters <= 4 * MOST_YEARS:
@@ -27,7 +25,6 @@ def backtest_opioid(request: pb.BacktestOpioidRequest, task: Task) -> pb.OpioidB
     # Only a backtest needs pandas, which a plan should not wait for.
     from epiplan_forecasting.opioid import backtest
 
-    require_finite(request)
     require_horizon(request.horizon_years)
     for fit in request.fits:
         for origin in fit.origins:

@@ -1,4 +1,4 @@
-"""Serves vaccine_forecast.proto."""
+"""Forecasts an epidemic without vaccination, and under a plan of doses."""
 
 import numpy as np
 

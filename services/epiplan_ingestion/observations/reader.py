@@ -8,8 +8,7 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.tables import Column, Table
 from epiplan_ingestion import plain
-from epiplan_ingestion.plain.checking import refuse
-from epiplan_ingestion.plain.text import NotATableError
+from epiplan_ingestion.plain import NotATableError, refuse
 from epiplan_ingestion.reading import Reading
 
 _TIME = Column("time")

@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from epiplan.csv_text import labelled
 from epiplan.opioid.tables import ALLOCATION, BUDGET, COUNTIES, HISTORY
-from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN, Table
+from epiplan.tables import Table
 from epiplan_ingestion.opioid.facts import Fact, Part
 from epiplan_ingestion.opioid.inputs import Inputs
 
@@ -20,8 +21,7 @@ def joined_tables(states: Sequence[Inputs], example: bool) -> dict[str, pd.DataF
         rows[HISTORY] += [{**state, "year": year.year, **_cells(year.values)} for year in inputs.history.years]
         rows[BUDGET] += [{**state, **_cells(inputs.budget)}] if inputs.budget else []
         rows[ALLOCATION] += [{"fips": fips, **state, **_cells(row)} for fips, row in inputs.allocation.items()]
-    frames = {table.name: _frame(table, records) for table, records in rows.items() if records}
-    return {name: frame.assign(**{NOTE_COLUMN: EXAMPLE_NOTE}) if example else frame for name, frame in frames.items()}
+    return {table.name: labelled(_frame(table, records), example) for table, records in rows.items() if records}
 
 
 def _cells(values: Mapping[str, Fact]) -> dict[str, Any]:

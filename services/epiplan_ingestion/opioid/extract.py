@@ -8,6 +8,7 @@ import pandas as pd
 
 from epiplan.geography.states import STATE_BY_FIPS
 from epiplan.opioid.tables import COUNTIES, HISTORY
+from epiplan.wording import some
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid import places
 from epiplan_ingestion.opioid.facts import Border, Fact, Level, Origin, Part, Remark
@@ -75,7 +76,7 @@ class Extract:
         extract = cls(header.sheet.name, layout, part, table)
         extract.note_reading(checked, own)
         if not own and (added := [title for title in header.unused if plain.label(title) in _OWN_COLUMNS]):
-            extract.warn(f"{plain.some(added)} was not used; put such columns in a table of your own.")
+            extract.warn(f"{some(added)} was not used; put such columns in a table of your own.")
         extract._drop(checked.faults)
         return extract
 
@@ -106,7 +107,7 @@ class Extract:
 
     def leave_out(self, rows: "pd.Series[bool]", what: str) -> None:
         if rows.any():
-            self.notice(f"left out {what} (row {plain.some(self.table.index[rows])}).")
+            self.notice(f"left out {what} (row {some(self.table.index[rows])}).")
             self._keep(self.table[~rows])
 
     def locate_counties(self) -> None:

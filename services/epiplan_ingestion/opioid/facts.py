@@ -119,10 +119,3 @@ def grouped(records: Iterable[R], *fields: str) -> dict[Any, list[R]]:
     for record in records:
         groups.setdefault(key(record), []).append(record)
     return groups
-
-
-def spans(years: Iterable[int]) -> str:
-    """Such as "1999-2003, 2007"."""
-    known = set(years)
-    firsts, lasts = (sorted(year for year in known if year + step not in known) for step in (-1, 1))
-    return ", ".join(f"{a}-{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from epiplan.geography.states import STATE_BY_CODE
+from epiplan.wording import some, spans
 from epiplan_ingestion.opioid import places
 from epiplan_ingestion.opioid.counties import Counties, join_counties
 from epiplan_ingestion.opioid.facts import (
@@ -20,11 +21,9 @@ from epiplan_ingestion.opioid.facts import (
     Remark,
     from_frame,
     grouped,
-    spans,
 )
 from epiplan_ingestion.opioid.history import History, lay_out
 from epiplan_ingestion.opioid.precedence import choose
-from epiplan_ingestion.plain import some
 
 Tables = Mapping[str, pd.DataFrame]
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from epiplan_ingestion.opioid.facts import MOST_SUPPRESSED, Fact, Level, Origin, Part, Remark, grouped, spans
+from epiplan.wording import spans
+from epiplan_ingestion.opioid.facts import MOST_SUPPRESSED, Fact, Level, Origin, Part, Remark, grouped
 
 _RANK = {origin.value: rank for rank, origin in enumerate(Origin)}
 _DEGREES = ("latitude", "longitude")

@@ -1,10 +1,10 @@
 """Reads declared tables from files, however people and spreadsheets have saved them."""
 
-from epiplan_ingestion.plain.checking import Checked, Fault, check, refuse
+from epiplan_ingestion.plain.checking import Checked, Fault, check, describe_key, refuse
 from epiplan_ingestion.plain.files import read_table, read_tables
 from epiplan_ingestion.plain.formats import is_document, open_sheets
 from epiplan_ingestion.plain.headers import Header, assume_header, find_header, recognise
-from epiplan_ingestion.plain.sheet import Sheet, label, some
+from epiplan_ingestion.plain.sheet import Sheet, label
 from epiplan_ingestion.plain.text import NotATableError
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Sheet",
     "assume_header",
     "check",
+    "describe_key",
     "find_header",
     "is_document",
     "label",
@@ -23,5 +24,4 @@ __all__ = [
     "read_tables",
     "recognise",
     "refuse",
-    "some",
 ]

@@ -11,10 +11,12 @@ import numpy as np
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
+from epiplan.notes import first_few
 from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN, Column, Kind
+from epiplan.wording import some
 from epiplan_ingestion.plain import cells
 from epiplan_ingestion.plain.headers import Header, is_total
-from epiplan_ingestion.plain.sheet import Row, label, some, tidy
+from epiplan_ingestion.plain.sheet import Row, label, tidy
 
 _MOST_LISTED = 20
 _TELLING_POINTS = 3
@@ -46,8 +48,7 @@ class Checked:
 
 def refuse(messages: Sequence[str]) -> None:
     if messages:
-        more = [f"And {len(messages) - _MOST_LISTED:,} more."] if len(messages) > _MOST_LISTED else []
-        raise InvalidInputError("\n".join([*messages[:_MOST_LISTED], *more]), field="data")
+        raise InvalidInputError("\n".join(first_few(messages, _MOST_LISTED)), field="data")
 
 
 def check(header: Header) -> Checked:

@@ -6,10 +6,10 @@ import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.tables import Table
+from epiplan.wording import some
 from epiplan_ingestion.plain.checking import check, describe_key, refuse
-from epiplan_ingestion.plain.formats import open_sheets
+from epiplan_ingestion.plain.formats import is_document, open_sheets
 from epiplan_ingestion.plain.headers import recognise
-from epiplan_ingestion.plain.sheet import some
 from epiplan_ingestion.plain.text import NotATableError
 from epiplan_ingestion.reading import Reading
 
@@ -19,19 +19,19 @@ def read_table(name: str, content: bytes, table: Table) -> pd.DataFrame:
     for sheet in open_sheets(name, content):
         if header := recognise(sheet, [table]):
             return check(header).sound()
-    raise InvalidInputError(f"{name} has no header with the columns {_required(table)}.", field="data")
+    raise InvalidInputError(f"{name} has no header with the columns {table.required_names}.", field="data")
 
 
 def read_tables(files: Mapping[str, bytes], tables: Sequence[Table]) -> Reading:
-    """Whichever of the tables the files hold, each indexed by (file, row). Other files are left out with a warning."""
+    """Whichever of the tables the files hold, each indexed by (file, row). Other files, bar documents, warn."""
     parts: dict[Table, dict[str, pd.DataFrame]] = {}
     layouts: dict[str, str] = {}
     warnings: list[str] = []
     faults: list[str] = []
     example = False
-    for name, content in files.items():
+    for name in (name for name in files if not is_document(name)):
         try:
-            sheets = open_sheets(name, content)
+            sheets = open_sheets(name, files[name])
         except NotATableError as error:
             warnings.append(f"{error} It was not used.")
             continue
@@ -49,7 +49,7 @@ def read_tables(files: Mapping[str, bytes], tables: Sequence[Table]) -> Reading:
             example |= checked.example
     refuse(faults)
     if not parts:
-        expected = [f"{table.name} has the columns {_required(table)}." for table in tables]
+        expected = [f"{table.name} has the columns {table.required_names}." for table in tables]
         raise InvalidInputError("\n".join([*warnings[:10], *expected]), field="data")
     frames = {table.name: _stack(table, frames) for table, frames in parts.items()}
     return Reading(frames, layouts, tuple(warnings), example)
@@ -64,7 +64,3 @@ def _stack(table: Table, frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
             places.setdefault(describe_key(table.key, values), []).append(f"{file}, row {row}")
         refuse([f"{key} is given more than once: {'; '.join(where)}." for key, where in places.items()])
     return stacked
-
-
-def _required(table: Table) -> str:
-    return ", ".join(column.name for column in table.required)

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -56,9 +55,3 @@ def check_shape(name: str, rows: int, columns: int, cells: int) -> None:
 def check_unpacked(name: str, size_bytes: int) -> None:
     if size_bytes > LARGEST_UNPACKED_BYTES:
         raise LimitExceededError(f"{name} unpacks to more than the limit of {LARGEST_UNPACKED_BYTES >> 20} MB.")
-
-
-def some(items: Iterable[object], most: int = 8) -> str:
-    """A list for a message: "a, b and 3 more"."""
-    texts = list(map(str, items))
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")

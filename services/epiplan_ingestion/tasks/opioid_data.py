@@ -5,15 +5,16 @@ from typing import Any
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE
 from epiplan.messages import optional
+from epiplan.notes import first_few
 from epiplan.task import Task
 from epiplan.v1 import opioid_data_pb2 as pb
 from epiplan.v1.dataset_pb2 import Dataset
+from epiplan.wording import some
 from epiplan_ingestion.opioid.counties import County
 from epiplan_ingestion.opioid.export import joined_tables
 from epiplan_ingestion.opioid.facts import COMPARTMENTS, Fact, Part
 from epiplan_ingestion.opioid.history import History
 from epiplan_ingestion.opioid.inputs import Inputs, Tables, assemble, state_history, states_with
-from epiplan_ingestion.plain import some
 from epiplan_ingestion.reading import readable_csv
 
 _TABLES = ("values", "remarks", "borders")
@@ -104,9 +105,7 @@ def _explain(state: str, problems: list[str], remarks: list[str]) -> str:
     """A file that was given but not used is often the reason why something is missing."""
     is_missing = any(problem.startswith("Missing") for problem in problems)
     unused = [f"Note: {remark}" for remark in remarks if is_missing and "not used" in remark]
-    lines = list(dict.fromkeys(problems))
-    more = [f"And {len(lines) - _MOST_PROBLEMS:,} more."] if len(lines) > _MOST_PROBLEMS else []
-    lines = [*lines[:_MOST_PROBLEMS], *more, *unused[:_MOST_PROBLEMS]]
+    lines = [*first_few(list(dict.fromkeys(problems)), _MOST_PROBLEMS), *unused[:_MOST_PROBLEMS]]
     return lines[0] if len(lines) == 1 else "\n- ".join([f"The data for {state} cannot be used yet:", *lines])
 
 

@@ -1,4 +1,4 @@
-"""Serves vaccine_data.proto."""
+"""Serves the inputs of a vaccination plan from a stored dataset."""
 
 from datetime import date
 
@@ -8,18 +8,17 @@ from epiplan.errors import InvalidInputError
 from epiplan.task import Task
 from epiplan.v1 import vaccine_data_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VACCINE
-from epiplan.vaccine import tables as schemas
-from epiplan.vaccine.options import FITTED_DAYS, MOST_DAYS, require_known
+from epiplan.vaccine.options import FITTED_DAYS, MOST_DAYS
+from epiplan.vaccine.tables import OPTIONAL
 from epiplan_ingestion.vaccine.history import FEWEST_DAYS, daily_history, default_start
 from epiplan_ingestion.vaccine.study import CLASSES, TABLE2_CENTRES
 
 
 def prepare_vaccine(request: pb.PrepareVaccineRequest, task: Task) -> pb.VaccineInputs:
-    require_known(request, "profile")
     dataset, excluded = request.dataset, set(request.excluded_classes)
     if dataset.kind != DATASET_KIND_VACCINE:
         raise InvalidInputError("This is not a dataset for vaccination plans.", field="dataset")
-    tables = {table.name: pd.DataFrame(columns=[column.name for column in table.columns]) for table in schemas.OPTIONAL}
+    tables = {table.name: pd.DataFrame(columns=[column.name for column in table.columns]) for table in OPTIONAL}
     tables |= {name: task.read_table(file) for name, file in dataset.tables.items()}
     if request.profile == pb.VACCINE_PROFILE_TABLE2:
         if TABLE2_CENTRES not in tables:
@@ -41,7 +40,6 @@ def prepare_vaccine(request: pb.PrepareVaccineRequest, task: Task) -> pb.Vaccine
         risk_classes=_risk_classes(tables["outcomes"], excluded),
         has_relative_infection=not infection.empty,
         warnings=[*dataset.warnings, *warnings, *repairs],
-        sources=dataset.sources,
         example=dataset.example,
         **{name: task.write_table(name, table) for name, table in files.items()},
     )

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
-from epiplan.vaccine import tables as schemas
 from epiplan.vaccine.options import BASELINES
-from epiplan_ingestion.plain.checking import refuse
-from epiplan_ingestion.plain.sheet import some
+from epiplan.vaccine.tables import OPTIONAL, REQUIRED
+from epiplan.wording import some
+from epiplan_ingestion.plain import refuse
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -20,13 +20,7 @@ _CENTRES_MISMATCH = 0.2
 
 def reconcile(given: Tables) -> tuple[dict[str, pd.DataFrame], list[str]]:
     """The tables to store, sorted so that the order of rows in a file changes no result, and warnings."""
-    refuse(
-        [
-            f"There is no table {table.name}, with the columns {', '.join(column.name for column in table.required)}."
-            for table in schemas.REQUIRED
-            if table.name not in given
-        ]
-    )
+    refuse([table.absence for table in REQUIRED if table.name not in given])
     regions, classes = sorted(set(given["population"]["region"])), list(given["outcomes"]["risk_class"])
     tables, warnings = dict(given), []
     for name in tables.keys() & _MAY_COVER_MORE:
@@ -39,7 +33,7 @@ def reconcile(given: Tables) -> tuple[dict[str, pd.DataFrame], list[str]]:
     )
     _require_totals(tables)
     warnings += _mismatched_centres(tables)
-    keys = {table.name: list(table.key) for table in (*schemas.REQUIRED, *schemas.OPTIONAL)}
+    keys = {table.name: list(table.key) for table in (*REQUIRED, *OPTIONAL)}
     # The classes stay in the user's order.
     del keys["outcomes"]
     return {name: t.sort_values(keys.get(name, [])).reset_index(drop=True) for name, t in tables.items()}, warnings

@@ -13,11 +13,11 @@ import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.tables import Column, Kind, Table
-from epiplan.vaccine import tables as schemas
 from epiplan.vaccine.grids import to_table
+from epiplan.vaccine.tables import COUNTS, PARAMETER_COLUMNS
+from epiplan.wording import some
 from epiplan_ingestion import plain
-from epiplan_ingestion.plain.checking import refuse
-from epiplan_ingestion.plain.sheet import some
+from epiplan_ingestion.plain import refuse
 from epiplan_ingestion.reading import Reading
 
 CLASSES = ("0-9", "10-49", "50-59", "60-69", "70-79", "80+")
@@ -45,7 +45,7 @@ _LAYOUTS = {
     table.name: table
     for table in (
         Table("population", (_REGION, *_texts("sex"), _AGE, *_counts("population")), ("region", "sex", "min_age")),
-        Table("cdc-data", (_AGE, *schemas.COUNTS), ("min_age",)),
+        Table("cdc-data", (_AGE, *COUNTS), ("min_age",)),
         Table("cdc-seroprevalence", (_REGION, *(Column(f"{name} Prevalence", low=0) for name in CLASSES)), ("region",)),
         Table(
             "selected_centers_500_fullname",
@@ -61,7 +61,7 @@ _LAYOUTS = {
                 *_texts("Country"),
                 Column("Province", Kind.TEXT, blanks=True),
                 # The rows of other countries need not obey the bounds.
-                *(Column(column.name, column.kind, aliases=column.aliases) for column in schemas.PARAMETER_COLUMNS),
+                *(Column(column.name, column.kind, aliases=column.aliases) for column in PARAMETER_COLUMNS),
             ),
         ),
         *(
@@ -81,10 +81,10 @@ def is_study_file(name: str, content: bytes) -> bool:
 
 
 def is_aside(name: str) -> bool:
-    """The study's folder also holds notes and results, which are no input."""
+    """The study's folder also holds results, which are no input."""
     path = PurePosixPath(name)
     is_result = path.parent.name == "reference" and path.name.startswith(("baseline_", "optimized_", "no_vaccine"))
-    return is_result or path.name in ("SOURCES.md", "mortality-rates-2021-optim.npy")
+    return is_result or path.name == "mortality-rates-2021-optim.npy"
 
 
 @dataclass

@@ -8,8 +8,7 @@ import pandas as pd
 from epiplan.geography import atlas
 from epiplan.tables import Column, Kind, Table
 from epiplan.ventilator import tables
-from epiplan_ingestion.plain.checking import refuse
-from epiplan_ingestion.plain.sheet import label
+from epiplan_ingestion.plain import label, refuse
 
 #: From a checked frame to the plain table's columns. It may add to the warnings.
 Converter = Callable[[pd.DataFrame, list[str]], pd.DataFrame]

@@ -7,40 +7,38 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.geography import atlas
 from epiplan.tables import Table
-from epiplan.ventilator.tables import PLAIN, REQUIRED
+from epiplan.ventilator.tables import OPTIONAL, REQUIRED
+from epiplan.wording import some
 from epiplan_ingestion import plain
-from epiplan_ingestion.plain.checking import describe_key, refuse
-from epiplan_ingestion.plain.sheet import some
+from epiplan_ingestion.plain import describe_key, refuse
 from epiplan_ingestion.reading import Reading
 from epiplan_ingestion.ventilator.arkansas import LAYOUTS
 
 Frames = dict[str, pd.DataFrame]
 
+_TABLES = (*REQUIRED, *OPTIONAL)
 _CUMULATIVE = {"cases": ("total_cases", "total_deaths"), "vaccinations": ("total_vaccinated",)}
 #: Revisions make a running total fall now and then. Counts for each period fall in about half of their changes.
 _MOST_FALLS = 0.25
 
 
 def read_files(files: dict[str, bytes]) -> Reading:
-    data = {name: content for name, content in files.items() if not plain.is_document(name)}
-    reading = plain.read_tables(data, [*PLAIN, *LAYOUTS])
+    reading = plain.read_tables(files, [*_TABLES, *LAYOUTS])
     # What a known source's files hold besides our columns is no news.
     known = tuple(name for name, layout in reading.layouts.items() if layout in {table.name for table in LAYOUTS})
     warnings = [warning for warning in reading.warnings if not warning.startswith(known)]
     frames = _as_plain_tables(reading.tables, warnings)
-    for table in REQUIRED:
-        if table.name not in frames:
-            columns = ", ".join(column.name for column in table.required)
-            refuse([f"The data has no rows for the table {table.name} ({columns}).", *warnings])
+    if absent := [table.absence for table in REQUIRED if table.name not in frames]:
+        refuse([*absent, *warnings])
     _check_counties(frames, warnings)
     _check_values(frames)
     frames["population"] = _named(frames["population"])
-    tables = {t.name: frames[t.name].sort_values(list(t.key), ignore_index=True) for t in PLAIN if t.name in frames}
+    tables = {t.name: frames[t.name].sort_values(list(t.key), ignore_index=True) for t in _TABLES if t.name in frames}
     return replace(reading, tables=tables, warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _as_plain_tables(found: Frames, warnings: list[str]) -> Frames:
-    parts = {table: [found[table.name]] if table.name in found else [] for table in PLAIN}
+    parts = {table: [found[table.name]] if table.name in found else [] for table in _TABLES}
     for layout, (table, convert) in LAYOUTS.items():
         if layout.name in found:
             parts[table].append(convert(found[layout.name], warnings))

@@ -9,8 +9,9 @@ import numpy as np
 from google.protobuf.message import Message
 
 from epiplan.arrays import Counts, Flags, Floats
+from epiplan.checks import require_sound
 from epiplan.errors import InvalidInputError
-from epiplan.messages import non_finite_field, optional
+from epiplan.messages import optional
 from epiplan.models import opioid as model
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
@@ -77,8 +78,7 @@ def read_problem(message: pb.OpioidProblem) -> Problem:
 
 
 def _validate(message: pb.OpioidProblem) -> None:
-    if path := non_finite_field(message):
-        raise InvalidInputError(f"problem.{path} must be a finite number.", field=f"problem.{path}")
+    require_sound(message, "problem.")
     sizes = {
         "counties": (len(message.counties), _MOST_COUNTIES),
         "dynamics.rates": (len(message.dynamics.rates), _MOST_QUARTERS),
@@ -87,9 +87,6 @@ def _validate(message: pb.OpioidProblem) -> None:
         if not 1 <= entries <= most:
             text = f"problem.{name} must have from 1 to {most:,} entries, not {entries:,}."
             raise InvalidInputError(text, field=f"problem.{name}")
-    if message.rules.rule_set not in pb.OpioidRuleSet.values():
-        text = f"This server knows no rule set {message.rules.rule_set}."
-        raise InvalidInputError(text, field="problem.rules.rule_set")
     for name in ("budget", "dynamics", "rules", "weights"):
         _require_ranges(getattr(message, name), name, ranges={} if name == "weights" else _RANGES)
     _require_ranges(message.dynamics.start, "dynamics.start")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from importlib import import_module
 
-from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
+from epiplan.errors import InfeasibleError, NotSolvedError
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED, STOP_REASON_TIME_LIMIT
 from epiplan.wording import count
@@ -29,8 +29,6 @@ _METHODS = {
 
 
 def plan(problem: Problem, method: pb.OpioidMethod, limits: Limits) -> pb.OpioidPlan:
-    if method not in _METHODS:
-        raise InvalidInputError(f"This server knows no method {method}.", field="method")
     require_possible(problem)
     try:
         solution: Solution = import_module(f"{__package__}.{_METHODS[method]}").solve(problem, limits)

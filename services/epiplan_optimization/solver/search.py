@@ -35,8 +35,6 @@ class Limits:
         if not 0 < seconds <= LONGEST_SECONDS:
             message = f"The time limit must be above 0 and at most {LONGEST_SECONDS} seconds, not {seconds:g}."
             raise InvalidInputError(message, field="options.time_limit_seconds")
-        if options.solver not in pb.Solver.values():
-            raise InvalidInputError(f"This server knows no solver {options.solver}.", field="options.solver")
         return cls(options.solver or pb.SOLVER_HIGHS, gap=gap, seconds=seconds)
 
     @property

@@ -1,4 +1,4 @@
-"""Serves vaccine_optimization.proto."""
+"""Plans vaccination sites and doses."""
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from epiplan.v1 import solver_pb2
 from epiplan.v1 import vaccine_optimization_pb2 as pb
 from epiplan.vaccine.exchange import daily_axes, read_effect, read_epidemic, read_history, select_sites
 from epiplan.vaccine.grids import to_grid, to_table
-from epiplan.vaccine.options import BASELINES, completed, plan_name, require_known
+from epiplan.vaccine.options import BASELINES, completed, plan_name
 from epiplan_optimization.solver.search import Limits
 from epiplan_optimization.vaccine.planning import make_plan
 from epiplan_optimization.vaccine.problem import Plan, Problem, Rules
@@ -21,8 +21,6 @@ _ROUNDING = 1e-7
 
 
 def optimize_vaccine(request: pb.OptimizeVaccineRequest, task: Task) -> pb.VaccinePlan:
-    require_known(request, "kind")
-    require_known(request, "method")
     kind = request.kind or pb.VACCINE_PLAN_KIND_PROPOSED
     name, limits = plan_name(kind), Limits.from_options(request.options, gap=_GAP, seconds=_SECONDS)
     problem = read_problem(request, task)

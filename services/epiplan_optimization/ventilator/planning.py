@@ -9,7 +9,7 @@ from epiplan.v1 import solver_pb2
 from epiplan.v1 import ventilator_optimization_pb2 as pb
 from epiplan.v1.ventilator_model_pb2 import VentilatorDelivery, VentilatorModel
 from epiplan.ventilator.epidemic import Epidemic
-from epiplan.ventilator.options import check_supply, known_policy, own_rules
+from epiplan.ventilator.options import check_supply, own_rules, policy_or_default
 from epiplan.ventilator.stages import mean_path
 from epiplan.ventilator.tree import Plan
 from epiplan_optimization.solver.routes import require_gurobi
@@ -29,7 +29,7 @@ def best_plan(request: pb.OptimizeVentilatorRequest) -> pb.VentilatorPlan:
     limits = _limits(request)
     epidemic = Epidemic.from_message(request.model)
     check_supply(request.supply, len(epidemic.tree.stages))
-    policy = known_policy(request.policy)
+    policy = policy_or_default(request.policy)
     plan = pb.VentilatorPlan(policy=policy, rules=own_rules(policy, request.rules, epidemic.tree.weeks))
 
     def problem(model: VentilatorModel) -> tuple[Wards, Rules]:

@@ -24,6 +24,12 @@ def group(name: str, summary: str) -> typer.Typer:
 plan = group("plan", "Compute the best allocation.")
 
 
+class Study(StrEnum):
+    OPIOID = "opioid"
+    VACCINE = "vaccine"
+    VENTILATOR = "ventilator"
+
+
 class SolverName(StrEnum):
     HIGHS = "highs"
     GUROBI = "gurobi"

@@ -3,13 +3,16 @@
 import csv
 import io
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from epiplan.cli.listing import utc
 from epiplan.client import Client
-from epiplan.connection import CALL_SECONDS
+from epiplan.connection import CALL_SECONDS, TRANSFER_SECONDS
 from epiplan.errors import ConflictError, EpiplanError, InvalidInputError
-from epiplan.messages import error_from, unpack_as
+from epiplan.messages import enum_name, error_from, unpack_as
+from epiplan.paging import collect
 from epiplan.uploads import upload_messages
 from epiplan.v1 import ingestion_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID, Dataset, DatasetKind
@@ -18,13 +21,12 @@ from epiplan.v1.job_pb2 import WatchJobRequest
 from epiplan.v1.job_pb2_grpc import JobServiceStub
 from epiplan.v1.opioid_data_pb2 import ExportOpioidRequest, OpioidExport
 
-_READ_SECONDS = 600
 _KIND_PREFIX = "DATASET_KIND_"
 
 
 def add(client: Client, files: dict[str, Path], kind: str, name: str, strict: bool) -> Dataset:
     header = pb.UploadDatasetRequest.Header(name=name, kind=_KIND_PREFIX + kind.upper(), strict=strict)
-    dataset: Dataset = _stub(client).UploadDataset(upload_messages(header, files), timeout=_READ_SECONDS)
+    dataset: Dataset = _stub(client).UploadDataset(upload_messages(header, files), timeout=TRANSFER_SECONDS)
     return dataset
 
 
@@ -38,7 +40,7 @@ def preview(
         else pb.PreviewDatasetRequest(chunk=part.chunk)
         for part in upload_messages(header, files)
     )
-    first, *rest = _stub(client).PreviewDataset(requests, timeout=_READ_SECONDS)
+    first, *rest = _stub(client).PreviewDataset(requests, timeout=TRANSFER_SECONDS)
     tables: dict[str, bytearray] = {}
     for response in rest:
         tables.setdefault(response.chunk.table_name, bytearray()).extend(response.chunk.content)
@@ -50,18 +52,15 @@ def records(table: str) -> list[dict[str, str]]:
 
 
 def listed(client: Client, name: str) -> list[Dataset]:
-    found: list[Dataset] = []
-    token = ""
-    while True:
-        page = _stub(client).ListDatasets(pb.ListDatasetsRequest(name=name, page_token=token), timeout=CALL_SECONDS)
-        found += page.datasets
-        if not (token := page.next_page_token):
-            return sorted(found, key=lambda dataset: (dataset.name, dataset.version))
+    found = collect(
+        partial(_stub(client).ListDatasets, timeout=CALL_SECONDS), pb.ListDatasetsRequest(name=name), "datasets"
+    )
+    return sorted(found, key=lambda dataset: (dataset.name, dataset.version))
 
 
 def row(dataset: Dataset) -> tuple[object, ...]:
-    kind = DatasetKind.Name(dataset.kind).removeprefix(_KIND_PREFIX).lower() + " (generated example)" * dataset.example
-    return dataset.name, dataset.version, kind, f"{dataset.create_time.ToDatetime():%Y-%m-%d %H:%M:%S}", dataset.id
+    kind = enum_name(DatasetKind, dataset.kind) + " (generated example)" * dataset.example
+    return dataset.name, dataset.version, kind, utc(dataset.create_time), dataset.id
 
 
 def summarise_sources(dataset: Dataset) -> list[str]:
@@ -85,7 +84,7 @@ def export(
         return _stored_tables(client, dataset), list(dataset.warnings), {}
     request = ExportOpioidRequest(dataset=dataset, states=states, start_year=start_year)
     job = _stub(client).ExportOpioid(request, timeout=CALL_SECONDS)
-    *_, job = JobServiceStub(client.channel).WatchJob(WatchJobRequest(id=job.id), timeout=_READ_SECONDS)
+    *_, job = JobServiceStub(client.channel).WatchJob(WatchJobRequest(id=job.id), timeout=TRANSFER_SECONDS)
     if job.status.HasField("error"):
         raise error_from(job.status.error)
     result = unpack_as(job.result, OpioidExport)
@@ -109,12 +108,10 @@ def write_new(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
 def _stored_tables(client: Client, dataset: Dataset) -> dict[str, bytes]:
     import pandas as pd
 
-    from epiplan.csv_text import to_csv
-    from epiplan.tables import EXAMPLE_NOTE, NOTE_COLUMN
+    from epiplan.csv_text import labelled, to_csv
 
-    note = {NOTE_COLUMN: EXAMPLE_NOTE} if dataset.example else {}
     tables = {name: pd.read_parquet(io.BytesIO(client.read(file))) for name, file in sorted(dataset.tables.items())}
-    return {f"{name}.csv": to_csv(table.assign(**note)) for name, table in tables.items()}
+    return {f"{name}.csv": to_csv(labelled(table, dataset.example)) for name, table in tables.items()}
 
 
 def _stub(client: Client) -> Any:

@@ -1,25 +1,13 @@
-"""Reads a paged List method and prints what it found."""
+"""Prints what a List method found."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from epiplan.cli.output import as_dict, print_json, print_table
 
 if TYPE_CHECKING:
     from google.protobuf.message import Message
     from google.protobuf.timestamp_pb2 import Timestamp
-
-
-def collect(call: Callable[[Any], Any], request: Any, field: str, limit: int | None = None) -> list[Any]:
-    found: list[Any] = []
-    request.page_size = 200
-    while limit is None or len(found) < limit:
-        page = call(request)
-        found += getattr(page, field)
-        request.page_token = page.next_page_token
-        if not request.page_token:
-            break
-    return found[:limit]
 
 
 def print_list(found: Iterable["Message"], header: Sequence[str], rows: Iterable[Sequence[object]], json: bool) -> None:

@@ -17,6 +17,19 @@ def note(text: str) -> None:
     print(_printable(text), file=sys.stderr, flush=True)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        note(f"warning: {warning}")
+
+
+def answer(value: "Message | dict[str, Any]", text: str, json: bool) -> None:
+    """The value for scripts, or the text for people."""
+    if json:
+        print_json(value if isinstance(value, dict) else as_dict(value))
+    else:
+        say(text)
+
+
 def as_dict(message: "Message") -> dict[str, Any]:
     from google.protobuf.json_format import MessageToDict
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from epiplan.cli.output import as_dict, note, print_json, say
+from epiplan.cli.output import as_dict, note, print_json, say, warn
 from epiplan.cli.session import connect
 from epiplan.errors import EpiplanError, InvalidInputError
 from epiplan.notes import grouped
@@ -73,7 +73,7 @@ def download(client: "Client", run: "Run", out: Path) -> None:
     for folder in used:
         others = sorted(path for path in folder.iterdir() if path.suffix in _OUTPUTS and path not in written)
         if others:
-            note(f"warning: Not from this run, in {folder}: {', '.join(path.name for path in others)}.")
+            warn([f"Not from this run, in {folder}: {', '.join(path.name for path in others)}."])
 
 
 def follow(client: "Client", run_id: str) -> "Run":
@@ -94,8 +94,7 @@ def print_run(run: "Run", out: Path | None, json: bool) -> None:
     if json:
         print_json(as_dict(run))
         return
-    for warning in grouped({part.name: part.warnings for part in run.parts}):
-        note(f"warning: {warning}")
+    warn(grouped({part.name: part.warnings for part in run.parts}))
     brief = sum(bool(part.name) for part in run.parts) > 3
     for part in sorted(run.parts, key=lambda part: not part.name):
         prefix, whole = (f"{part.name}: " if part.name else ""), not (brief and part.name)

@@ -1,6 +1,6 @@
 """Parses the values of flags into the fields of a spec."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from typing import Any
 
@@ -17,6 +17,16 @@ def solve_options(solver: StrEnum | None, gap: float | None, time_limit: float |
 
 def words(text: str | None) -> list[str] | None:
     return None if text is None else [word.strip() for word in text.split(",") if word.strip()]
+
+
+def choices(text: str | None, names: Sequence[str], prefix: str, flag: str) -> list[str] | None:
+    """The enum values for a comma list of names, or for all."""
+    if text is None:
+        return None
+    chosen = words(text.lower()) or [""]
+    if unknown := [name for name in chosen if name not in ("all", *names)]:
+        raise InvalidInputError(f"{flag} takes all, or some of {', '.join(names)}; not {unknown[0]!r}.", field=flag)
+    return [f"{prefix}_{name.upper().replace('-', '_')}" for name in (names if "all" in chosen else chosen)]
 
 
 def number(text: str, flag: str) -> float:

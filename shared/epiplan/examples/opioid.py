@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from epiplan.csv_text import as_example, to_csv
+from epiplan.csv_text import labelled, to_csv
 from epiplan.geography import atlas
 from epiplan.geography.states import STATE_BY_CODE
 from epiplan.models.opioid import A, D, I, P, R, quarterly_path
@@ -26,7 +26,7 @@ def write_example(folder: Path, states: Sequence[str] = ("OH",), seed: int = 0) 
     history = pd.concat(_history(state, residents[state], random) for state in states)
     budget = pd.DataFrame({"quarterly_budget": residents.round(-4), "new_facilities": residents // 200_000 + 2})
     for name, table in {"counties": counties, "history": history, "budget": budget.reset_index()}.items():
-        (folder / f"{name}.csv").write_bytes(to_csv(as_example(table)))
+        (folder / f"{name}.csv").write_bytes(to_csv(labelled(table)))
 
 
 def _counties(state: str, random: np.random.Generator) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from epiplan.csv_text import as_example, to_csv
+from epiplan.csv_text import labelled, to_csv
 from epiplan.geography import atlas
 from epiplan.geography.states import STATE_BY_CODE
 from epiplan.models.delphi import DELPHI, C, D, Delphi
@@ -44,7 +44,7 @@ def write_example(folder: Path, seed: int = 0) -> None:
         "centres": centres,
     }
     for name, table in tables.items():
-        (folder / f"{name}.csv").write_bytes(to_csv(as_example(table)))
+        (folder / f"{name}.csv").write_bytes(to_csv(labelled(table)))
 
 
 def _centres(code: str, random: np.random.Generator) -> pd.DataFrame:

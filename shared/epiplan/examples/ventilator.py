@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from epiplan.arrays import Floats
-from epiplan.csv_text import as_example, to_csv
+from epiplan.csv_text import labelled, to_csv
 from epiplan.geography import atlas
 from epiplan.models.sveihr import EV, HC, HS, IM, SVEIHR, D, E, S, step
 
@@ -49,7 +49,7 @@ def write_example(folder: Path, seed: int = 0) -> None:
         "migration": {"from_fips": fips, "to_fips": np.roll(fips, 1), "people_per_year": random.poisson(people / 100)},
     }
     for name, columns in tables.items():
-        (folder / f"{name}.csv").write_bytes(to_csv(as_example(pd.DataFrame(columns))))
+        (folder / f"{name}.csv").write_bytes(to_csv(labelled(pd.DataFrame(columns))))
 
 
 def _epidemic(people: Floats, hesitancy: Floats, beta: Floats) -> dict[str, Floats]:

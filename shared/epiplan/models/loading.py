@@ -7,8 +7,9 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
+from epiplan.checks import require_sound
 from epiplan.errors import InvalidInputError
-from epiplan.messages import optional, require_finite
+from epiplan.messages import optional
 from epiplan.models import mat
 from epiplan.models.declaration import Flow, Model, Parameter, Quantity
 from epiplan.models.expressions import NAME, Expression, parse
@@ -71,7 +72,7 @@ def _check_count(what: str, count: int, most: int) -> None:
 
 
 def _check_outline(message: pb.Model) -> None:
-    require_finite(message)
+    require_sound(message)
     if not message.compartments or not message.flows:
         raise InvalidInputError("A model needs compartments and flows.", field="model")
     if max(len(message.name), len(message.time_unit)) > _LONGEST_TITLE:

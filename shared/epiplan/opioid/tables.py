@@ -96,3 +96,7 @@ ALLOCATION = Table(
     ),
     key=("fips",),
 )
+
+REQUIRED = (COUNTIES, HISTORY, BUDGET)
+#: An allocation is scored, not planned from, so it has no template.
+OPTIONAL = ()

@@ -7,7 +7,11 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
+from epiplan.v1.solver_pb2 import SolveSummary
 from epiplan.wording import compact, whole
+
+#: The heading of the section that every report has on what its model takes for granted.
+ASSUMPTIONS = "Assumptions and limits"
 
 
 @dataclass(frozen=True)
@@ -101,8 +105,12 @@ class Section:
 class Report:
     title: str
     subtitle: str
+    #: The main findings, a sentence each, for the terminal and the run's record.
+    headlines: Sequence[str]
     #: The first screen.
     lead: Sequence[Block]
     sections: Sequence[Section]
-    #: The data is generated, which the page then says at its top.
-    example: bool = False
+    #: The page lists those that the first screen does not show as a Notice.
+    warnings: Sequence[str] = ()
+    #: The search behind the plan that the report leads with.
+    solve: SolveSummary | None = None

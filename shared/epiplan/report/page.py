@@ -1,34 +1,45 @@
 """Renders a report as one HTML file with no scripts and nothing to fetch."""
 
-from collections.abc import Iterable
 from functools import cache
 
 import jinja2
 import pandas as pd
 
-from epiplan.report.blocks import Block, Report, Section, Table
+from epiplan.report.blocks import Block, Notice, Report, Section, Table
+from epiplan.tables import EXAMPLE_NOTICE
 from epiplan.v1.common_pb2 import Provenance
-from epiplan.v1.dataset_pb2 import Source
-from epiplan.v1.solver_pb2 import Solver, SolveSummary
+from epiplan.v1.solver_pb2 import SOLVER_GUROBI, SolveSummary
+from epiplan.wording import count
 
-EXAMPLE_NOTICE = "Example only: these values are generated and describe no real place."
 _MOST_SOURCES = 30
 
 
-def render(report: Report) -> bytes:
-    return _template().render(report=report, example_notice=EXAMPLE_NOTICE).encode()
+def render(report: Report, provenance: Provenance) -> bytes:
+    """Every page ends alike: with its warnings, which the first screen points to, and its provenance."""
+    listed = [warning for warning in dict.fromkeys(report.warnings) if Notice(warning) not in report.lead]
+    return (
+        _template()
+        .render(
+            report=report,
+            example_notice=EXAMPLE_NOTICE if provenance.example else "",
+            warnings=listed,
+            warning_count=count(len(listed), "warning"),
+            provenance=_provenance_section(provenance, report.solve),
+        )
+        .encode()
+    )
 
 
-def provenance_section(provenance: Provenance, sources: Iterable[Source], solve: SolveSummary | None = None) -> Section:
+def _provenance_section(provenance: Provenance, solve: SolveSummary | None) -> Section:
     blocks: list[Block] = [f"Computed by epiplan {provenance.code_version}. result.json has every figure and job id."]
     if solve is not None:
-        name = {"SOLVER_GUROBI": "Gurobi"}.get(Solver.Name(solve.solver), "HiGHS")
+        name = "Gurobi" if solve.solver == SOLVER_GUROBI else "HiGHS"
         bound = f"{solve.bound:,.3f}" if solve.HasField("bound") else "none"
         blocks.append(
             f"Solved with {name} {solve.solver_version} (seed {solve.seed}) in {solve.seconds:.1f} s: "
             f"objective {solve.objective:,.3f}, proven bound {bound}."
         )
-    rows = [(source.name, source.layout, source.sha256[:16]) for source in sources]
+    rows = [(source.name, source.layout, source.sha256[:16]) for source in provenance.sources]
     if rows:
         caption = (
             "Input files" if len(rows) <= _MOST_SOURCES else f"The first {_MOST_SOURCES} of {len(rows)} input files"

@@ -8,6 +8,7 @@ from typing import Self
 from google.protobuf.descriptor import MethodDescriptor
 
 from epiplan.errors import LimitExceededError, PermissionDeniedError, UnauthenticatedError
+from epiplan.messages import enum_name
 from epiplan.runtime.audit import Audit
 from epiplan.runtime.bus import Bus
 from epiplan.runtime.keys import Keys
@@ -48,7 +49,7 @@ def authorise(caller: Caller, method: str, role: Role | None) -> None:
     if role is None:
         raise PermissionDeniedError(f"No role may call {method}.")
     if caller.role < role:
-        need, have = (Role.Name(value).removeprefix("ROLE_").lower() for value in (role, caller.role))
+        need, have = (enum_name(Role, value) for value in (role, caller.role))
         raise PermissionDeniedError(f"{method} needs the {need} role, and this key is a {have}.")
 
 

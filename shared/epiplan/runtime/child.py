@@ -11,13 +11,15 @@ from typing import BinaryIO
 
 import structlog
 
+from epiplan.checks import flaws
 from epiplan.errors import EpiplanError, NotSolvedError
-from epiplan.messages import error_message, files_in, non_finite_field, pack, unpack
-from epiplan.runtime.logs import configure_logging, log
+from epiplan.messages import error_message, find_all, pack, unpack
+from epiplan.runtime.logs import configure_logging, internal_error, log
 from epiplan.runtime.quality import measures_of, stage_of
 from epiplan.stored.v1 import datasets_pb2  # noqa: F401 (registers the upload task's request)
 from epiplan.stored.v1.tasks_pb2 import TaskCall, TaskReply
 from epiplan.task import Task, function_for
+from epiplan.v1.common_pb2 import File
 
 LENGTH = struct.Struct("!Q")
 _PROGRESS_SECONDS = 0.25
@@ -55,17 +57,15 @@ def _perform(package: str, call: TaskCall, parent: _Parent) -> TaskReply:
         request = unpack(call.request)
         task = Task(dict(call.files), parent.progress)
         result = function_for(package, request)(request, task)
-        if path := non_finite_field(result):
+        for path, _ in flaws(result):
             raise NotSolvedError(f"The computation gave no finite value for {path}.")
-        made = {file.id: task.read(file) for file in files_in(result) if file.id not in call.files}
+        made = {file.id: task.read(file) for file in find_all(result, File) if file.id not in call.files}
         solves, fit_errors = measures_of(request, result)
         return TaskReply(result=pack(result), files=made, solves=solves, fit_errors=fit_errors)
     except EpiplanError as error:
         return TaskReply(error=error_message(error))
     except Exception as error:
-        log.exception("task_crashed")
-        fault = EpiplanError(f"Internal error ({type(error).__name__}); the service's log has the details.")
-        return TaskReply(error=error_message(fault))
+        return TaskReply(error=error_message(internal_error(error, "task_crashed")))
 
 
 def _answer(package: str, call: TaskCall, parent: _Parent) -> None:

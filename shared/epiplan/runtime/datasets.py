@@ -6,13 +6,12 @@ from typing import Self
 from epiplan.errors import InvalidInputError, NotFoundError
 from epiplan.messages import digest
 from epiplan.runtime.bus import Bus
-from epiplan.runtime.records import Key, Records
+from epiplan.runtime.records import Key, Records, page_size
 from epiplan.stored.v1.datasets_pb2 import DatasetNameRecord, DatasetRecord
 from epiplan.v1.dataset_pb2 import Dataset
 from epiplan.v1.ingestion_pb2 import ListDatasetsRequest
 
 _LONGEST_NAME = 200
-_DEFAULT_PAGE, _LARGEST_PAGE = 50, 200
 
 
 @dataclass(frozen=True)
@@ -65,9 +64,9 @@ class Datasets:
             return [await self.version(agency, record, len(record.versions)) for record in records.values()], token
         record = await self._named(agency, request.name)
         numbers = range(1, len(record.versions) + 1)
-        if request.page_size < 0 or (request.page_token and request.page_token not in map(str, numbers)):
-            raise InvalidInputError("page_size must not be negative, and page_token must come from this list.")
-        page = numbers[int(request.page_token or 0) :][: min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)]
+        if request.page_token and request.page_token not in map(str, numbers):
+            raise InvalidInputError("page_token must come from this list.", field="page_token")
+        page = numbers[int(request.page_token or 0) :][: page_size(request)]
         token = str(page[-1]) if page and page[-1] < numbers[-1] else ""
         return [await self.version(agency, record, number) for number in page], token
 

@@ -2,7 +2,7 @@
 
 import time
 
-from epiplan.messages import unpack
+from epiplan.messages import enum_name, unpack
 from epiplan.runtime import metrics
 from epiplan.runtime.files import Files
 from epiplan.runtime.pool import Pool
@@ -37,7 +37,7 @@ async def execute_job(files: Files, pool: Pool, claim: Claim[JobRecord]) -> None
 def _measure(stage: str, seconds: float, reply: TaskReply) -> None:
     metrics.STAGE_SECONDS.labels(stage).observe(seconds)
     for solve in reply.solves:
-        metrics.SOLVES.labels(stage, StopReason.Name(solve.stop_reason).removeprefix("STOP_REASON_").lower()).inc()
+        metrics.SOLVES.labels(stage, enum_name(StopReason, solve.stop_reason)).inc()
         if solve.HasField("gap"):
             metrics.SOLVER_GAP.labels(stage).observe(solve.gap)
     for error in reply.fit_errors:

@@ -7,7 +7,7 @@ from google.protobuf import any_pb2
 from google.protobuf.message import Message
 
 from epiplan.errors import EpiplanError, NotFoundError
-from epiplan.messages import describe_file, files_in, pack
+from epiplan.messages import describe_file, find_all, pack
 from epiplan.runtime.bus import Bus
 from epiplan.runtime.objects import Objects
 from epiplan.runtime.records import Key, Records
@@ -55,4 +55,4 @@ class Files:
         return any_pb2.Any.FromString(await self.read(agency, file.id))
 
     async def read_mentioned(self, agency: str, message: Message) -> dict[str, bytes]:
-        return {file.id: await self.read(agency, file.id) for file in files_in(message)}
+        return {file.id: await self.read(agency, file.id) for file in find_all(message, File)}

@@ -8,8 +8,9 @@ from typing import Self
 from google.protobuf import any_pb2
 from google.protobuf.message import Message
 
+from epiplan.checks import require_sound
 from epiplan.errors import NotFoundError, WorkCancelledError
-from epiplan.messages import ENDED, digest, error_from, require_finite
+from epiplan.messages import ENDED, digest, error_from
 from epiplan.runtime.bus import Bus
 from epiplan.runtime.files import Files
 from epiplan.runtime.queue import Queue, changes, end, queued_status
@@ -45,7 +46,7 @@ class Jobs:
         seen = await self.records.use(key)
         if seen is not None and _is_reusable(seen):
             return seen
-        require_finite(request)
+        require_sound(request)
         stored_request = await self.files.write_message(agency, request)
 
         def join(record: JobRecord | None) -> JobRecord | None:

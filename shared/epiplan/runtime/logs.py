@@ -5,6 +5,8 @@ import sys
 
 import structlog
 
+from epiplan.errors import EpiplanError
+
 log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 
 
@@ -26,3 +28,9 @@ def configure_logging(level: int = logging.INFO) -> None:
     handler.setFormatter(structlog.stdlib.ProcessorFormatter(processor=render, foreign_pre_chain=steps))
     logging.basicConfig(handlers=[handler], level=max(level, logging.WARNING), force=True)
     logging.captureWarnings(True)
+
+
+def internal_error(fault: BaseException, event: str = "work_crashed", **fields: str) -> EpiplanError:
+    """A fault's own text may hold anything, so it goes only to the log."""
+    log.error(event, exc_info=fault, **fields)
+    return EpiplanError(f"Internal error ({type(fault).__name__}); the service's log has the details.")

@@ -12,7 +12,8 @@ from typing import Any, Generic, Protocol, Self, TypeVar
 from google.protobuf.message import Message
 from nats.js.api import KeyValueConfig
 
-from epiplan.errors import EpiplanError, InvalidInputError, LimitExceededError
+from epiplan.checks import require_within
+from epiplan.errors import EpiplanError, LimitExceededError
 from epiplan.runtime.bus import Bus, Stored
 from epiplan.runtime.concurrency import wait_for_event
 
@@ -58,6 +59,11 @@ class Entry(Generic[M]):
 class PageRequest(Protocol):
     page_size: int
     page_token: str
+
+
+def page_size(request: PageRequest) -> int:
+    require_within("page_size", request.page_size, 0)
+    return min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
 
 
 def new_id() -> str:
@@ -119,9 +125,7 @@ class Records(Generic[M]):
 
     async def page(self, agency: str, request: PageRequest, *, descending: bool = True) -> tuple[dict[str, M], str]:
         """One page of the agency's records in the order of their ids, and the token of the next."""
-        if request.page_size < 0:
-            raise InvalidInputError("page_size must not be negative.", field="page_size")
-        size, token = min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE), request.page_token
+        size, token = page_size(request), request.page_token
         ids = sorted(await self.ids(agency), reverse=descending)
         remaining = [found for found in ids if (found < token if descending else found > token)] if token else ids
         page = remaining[:size]

@@ -15,7 +15,7 @@ from epiplan.errors import EpiplanError
 from epiplan.messages import pack
 from epiplan.runtime import metrics
 from epiplan.runtime.access import Gate, authorise, only_reads, required_role
-from epiplan.runtime.logs import log
+from epiplan.runtime.logs import internal_error
 from epiplan.runtime.service import Caller
 
 # The text travels twice in the trailers, which clients refuse beyond 8 KiB by default.
@@ -64,10 +64,9 @@ async def _call(method: MethodDescriptor, context: CallContext, gate: Gate) -> A
         yield await gate.admit(_authorization(context))
         code = "OK"
     except Exception as raised:
-        error = raised
-        if not isinstance(error, EpiplanError):
-            log.exception("call_crashed", method=method.name)
-            error = EpiplanError("Internal error; the service's log has the details.")
+        error = (
+            raised if isinstance(raised, EpiplanError) else internal_error(raised, "call_crashed", method=method.name)
+        )
         code = error.grpc_code
         await context.abort_with_status(rpc_status.to_status(_status(error)))
     finally:

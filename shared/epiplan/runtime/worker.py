@@ -20,7 +20,7 @@ from epiplan.runtime.activity import Activity
 from epiplan.runtime.concurrency import cancel_all, cancellable, until_stopped
 from epiplan.runtime.dispatch import Dispatcher
 from epiplan.runtime.jobs import API_HOLDER
-from epiplan.runtime.logs import log
+from epiplan.runtime.logs import internal_error, log
 from epiplan.runtime.queue import Queue, R, end, parse_subject
 from epiplan.runtime.records import Key, Records
 from epiplan.stored.v1.records_pb2 import JobRecord, RunRecord
@@ -167,12 +167,6 @@ class Worker(Generic[R]):
         state = STATE_SUCCEEDED if failure is None else STATE_FAILED
         error = None if failure is None else error_message(failure)
         await claim.update(lambda record: end(record, state, error))
-
-
-def internal_error(fault: BaseException) -> EpiplanError:
-    """A fault's own text may hold anything, so it goes only to the log."""
-    log.error("work_crashed", exc_info=fault)
-    return EpiplanError(f"Internal error ({type(fault).__name__}); the service's log has the details.")
 
 
 def _hand_back(record: R) -> None:

@@ -90,10 +90,24 @@ class Error(_message.Message):
     field: str
     def __init__(self, reason: _Optional[_Union[ErrorReason, str]] = ..., message: _Optional[str] = ..., field: _Optional[str] = ...) -> None: ...
 
+class Source(_message.Message):
+    __slots__ = ("name", "sha256", "layout")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    SHA256_FIELD_NUMBER: _ClassVar[int]
+    LAYOUT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    sha256: str
+    layout: str
+    def __init__(self, name: _Optional[str] = ..., sha256: _Optional[str] = ..., layout: _Optional[str] = ...) -> None: ...
+
 class Provenance(_message.Message):
-    __slots__ = ("code_version", "job_ids")
+    __slots__ = ("code_version", "job_ids", "sources", "example")
     CODE_VERSION_FIELD_NUMBER: _ClassVar[int]
     JOB_IDS_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
     code_version: str
     job_ids: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, code_version: _Optional[str] = ..., job_ids: _Optional[_Iterable[str]] = ...) -> None: ...
+    sources: _containers.RepeatedCompositeFieldContainer[Source]
+    example: bool
+    def __init__(self, code_version: _Optional[str] = ..., job_ids: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[_Union[Source, _Mapping]]] = ..., example: _Optional[bool] = ...) -> None: ...

@@ -48,19 +48,9 @@ class Dataset(_message.Message):
     version: int
     kind: DatasetKind
     tables: _containers.MessageMap[str, _common_pb2.File]
-    sources: _containers.RepeatedCompositeFieldContainer[Source]
+    sources: _containers.RepeatedCompositeFieldContainer[_common_pb2.Source]
     warnings: _containers.RepeatedScalarFieldContainer[str]
     example: bool
     create_time: _timestamp_pb2.Timestamp
     faults: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., version: _Optional[int] = ..., kind: _Optional[_Union[DatasetKind, str]] = ..., tables: _Optional[_Mapping[str, _common_pb2.File]] = ..., sources: _Optional[_Iterable[_Union[Source, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., faults: _Optional[_Iterable[str]] = ...) -> None: ...
-
-class Source(_message.Message):
-    __slots__ = ("name", "sha256", "layout")
-    NAME_FIELD_NUMBER: _ClassVar[int]
-    SHA256_FIELD_NUMBER: _ClassVar[int]
-    LAYOUT_FIELD_NUMBER: _ClassVar[int]
-    name: str
-    sha256: str
-    layout: str
-    def __init__(self, name: _Optional[str] = ..., sha256: _Optional[str] = ..., layout: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., version: _Optional[int] = ..., kind: _Optional[_Union[DatasetKind, str]] = ..., tables: _Optional[_Mapping[str, _common_pb2.File]] = ..., sources: _Optional[_Iterable[_Union[_common_pb2.Source, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., faults: _Optional[_Iterable[str]] = ...) -> None: ...

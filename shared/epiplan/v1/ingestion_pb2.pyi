@@ -1,3 +1,4 @@
+from epiplan.v1 import common_pb2 as _common_pb2
 from epiplan.v1 import dataset_pb2 as _dataset_pb2
 from epiplan.v1 import job_pb2 as _job_pb2
 from epiplan.v1 import opioid_data_pb2 as _opioid_data_pb2
@@ -73,10 +74,10 @@ class PreviewDatasetResponse(_message.Message):
         SOURCES_FIELD_NUMBER: _ClassVar[int]
         WARNINGS_FIELD_NUMBER: _ClassVar[int]
         EXAMPLE_FIELD_NUMBER: _ClassVar[int]
-        sources: _containers.RepeatedCompositeFieldContainer[_dataset_pb2.Source]
+        sources: _containers.RepeatedCompositeFieldContainer[_common_pb2.Source]
         warnings: _containers.RepeatedScalarFieldContainer[str]
         example: bool
-        def __init__(self, sources: _Optional[_Iterable[_Union[_dataset_pb2.Source, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ...) -> None: ...
+        def __init__(self, sources: _Optional[_Iterable[_Union[_common_pb2.Source, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ...) -> None: ...
     class Chunk(_message.Message):
         __slots__ = ("table_name", "content")
         TABLE_NAME_FIELD_NUMBER: _ClassVar[int]

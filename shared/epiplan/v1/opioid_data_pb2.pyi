@@ -158,10 +158,10 @@ class OpioidInputs(_message.Message):
     history: OpioidHistory
     budget: OpioidBudget
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    sources: _containers.RepeatedCompositeFieldContainer[_dataset_pb2.Source]
+    sources: _containers.RepeatedCompositeFieldContainer[_common_pb2.Source]
     example: bool
     allocation: _containers.RepeatedCompositeFieldContainer[OpioidAllocationRow]
-    def __init__(self, state: _Optional[str] = ..., start_year: _Optional[int] = ..., counties: _Optional[_Iterable[_Union[OpioidCounty, _Mapping]]] = ..., history: _Optional[_Union[OpioidHistory, _Mapping]] = ..., budget: _Optional[_Union[OpioidBudget, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[_Union[_dataset_pb2.Source, _Mapping]]] = ..., example: _Optional[bool] = ..., allocation: _Optional[_Iterable[_Union[OpioidAllocationRow, _Mapping]]] = ...) -> None: ...
+    def __init__(self, state: _Optional[str] = ..., start_year: _Optional[int] = ..., counties: _Optional[_Iterable[_Union[OpioidCounty, _Mapping]]] = ..., history: _Optional[_Union[OpioidHistory, _Mapping]] = ..., budget: _Optional[_Union[OpioidBudget, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[_Union[_common_pb2.Source, _Mapping]]] = ..., example: _Optional[bool] = ..., allocation: _Optional[_Iterable[_Union[OpioidAllocationRow, _Mapping]]] = ...) -> None: ...
 
 class ExportOpioidRequest(_message.Message):
     __slots__ = ("dataset", "states", "start_year")

@@ -268,7 +268,7 @@ class OpioidForecastSpec(_message.Message):
     def __init__(self, states: _Optional[_Iterable[str]] = ..., start_year: _Optional[int] = ..., horizon_years: _Optional[int] = ..., fit_method: _Optional[_Union[OpioidFitMethod, str]] = ..., fixed_rates: _Optional[_Mapping[str, float]] = ..., scenarios: _Optional[_Iterable[_Union[OpioidScenario, _Mapping]]] = ...) -> None: ...
 
 class OpioidForecastResult(_message.Message):
-    __slots__ = ("history", "fit", "baseline", "scenarios", "example", "provenance")
+    __slots__ = ("history", "fit", "baseline", "scenarios", "provenance")
     class Outcome(_message.Message):
         __slots__ = ("scenario", "forecast")
         SCENARIO_FIELD_NUMBER: _ClassVar[int]
@@ -280,15 +280,13 @@ class OpioidForecastResult(_message.Message):
     FIT_FIELD_NUMBER: _ClassVar[int]
     BASELINE_FIELD_NUMBER: _ClassVar[int]
     SCENARIOS_FIELD_NUMBER: _ClassVar[int]
-    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     history: _opioid_data_pb2.OpioidHistory
     fit: OpioidFit
     baseline: OpioidForecast
     scenarios: _containers.RepeatedCompositeFieldContainer[OpioidForecastResult.Outcome]
-    example: bool
     provenance: _common_pb2.Provenance
-    def __init__(self, history: _Optional[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]] = ..., fit: _Optional[_Union[OpioidFit, _Mapping]] = ..., baseline: _Optional[_Union[OpioidForecast, _Mapping]] = ..., scenarios: _Optional[_Iterable[_Union[OpioidForecastResult.Outcome, _Mapping]]] = ..., example: _Optional[bool] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    def __init__(self, history: _Optional[_Union[_opioid_data_pb2.OpioidHistory, _Mapping]] = ..., fit: _Optional[_Union[OpioidFit, _Mapping]] = ..., baseline: _Optional[_Union[OpioidForecast, _Mapping]] = ..., scenarios: _Optional[_Iterable[_Union[OpioidForecastResult.Outcome, _Mapping]]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
 
 class FitOpioidOriginsRequest(_message.Message):
     __slots__ = ("history", "peers", "origins")
@@ -373,13 +371,11 @@ class OpioidBacktestSpec(_message.Message):
     def __init__(self, states: _Optional[_Iterable[str]] = ..., origins: _Optional[_Iterable[int]] = ..., horizon_years: _Optional[int] = ...) -> None: ...
 
 class OpioidBacktestResult(_message.Message):
-    __slots__ = ("backtest", "example", "provenance", "data_warnings")
+    __slots__ = ("backtest", "provenance", "data_warnings")
     BACKTEST_FIELD_NUMBER: _ClassVar[int]
-    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     DATA_WARNINGS_FIELD_NUMBER: _ClassVar[int]
     backtest: OpioidBacktest
-    example: bool
     provenance: _common_pb2.Provenance
     data_warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, backtest: _Optional[_Union[OpioidBacktest, _Mapping]] = ..., example: _Optional[bool] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., data_warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, backtest: _Optional[_Union[OpioidBacktest, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., data_warnings: _Optional[_Iterable[str]] = ...) -> None: ...

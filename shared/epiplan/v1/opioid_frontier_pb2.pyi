@@ -1,6 +1,6 @@
 from epiplan.v1 import common_pb2 as _common_pb2
-from epiplan.v1 import dataset_pb2 as _dataset_pb2
 from epiplan.v1 import opioid_forecast_pb2 as _opioid_forecast_pb2
+from epiplan.v1 import opioid_optimization_pb2 as _opioid_optimization_pb2
 from epiplan.v1 import opioid_plan_pb2 as _opioid_plan_pb2
 from epiplan.v1 import solver_pb2 as _solver_pb2
 from google.protobuf.internal import containers as _containers
@@ -48,19 +48,17 @@ class OpioidFrontierPoint(_message.Message):
     def __init__(self, level: _Optional[float] = ..., error: _Optional[str] = ..., reached: _Optional[float] = ..., effect: _Optional[_Union[_opioid_forecast_pb2.OpioidEffect, _Mapping]] = ..., fewer_in_treatment: _Optional[float] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ...) -> None: ...
 
 class OpioidFrontierResult(_message.Message):
-    __slots__ = ("state", "floor", "points", "warnings", "example", "sources", "provenance")
+    __slots__ = ("state", "floor", "rule_set", "points", "warnings", "provenance")
     STATE_FIELD_NUMBER: _ClassVar[int]
     FLOOR_FIELD_NUMBER: _ClassVar[int]
+    RULE_SET_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
-    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
-    SOURCES_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     state: str
     floor: OpioidFloor
+    rule_set: _opioid_optimization_pb2.OpioidRuleSet
     points: _containers.RepeatedCompositeFieldContainer[OpioidFrontierPoint]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    example: bool
-    sources: _containers.RepeatedCompositeFieldContainer[_dataset_pb2.Source]
     provenance: _common_pb2.Provenance
-    def __init__(self, state: _Optional[str] = ..., floor: _Optional[_Union[OpioidFloor, str]] = ..., points: _Optional[_Iterable[_Union[OpioidFrontierPoint, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ..., sources: _Optional[_Iterable[_Union[_dataset_pb2.Source, _Mapping]]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    def __init__(self, state: _Optional[str] = ..., floor: _Optional[_Union[OpioidFloor, str]] = ..., rule_set: _Optional[_Union[_opioid_optimization_pb2.OpioidRuleSet, str]] = ..., points: _Optional[_Iterable[_Union[OpioidFrontierPoint, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...

@@ -152,7 +152,7 @@ class OpioidPlanResult(_message.Message):
     def __init__(self, inputs: _Optional[_Union[_opioid_data_pb2.OpioidInputs, _Mapping]] = ..., fit: _Optional[_Union[_opioid_forecast_pb2.OpioidFit, _Mapping]] = ..., plan: _Optional[_Union[_opioid_optimization_pb2.OpioidPlan, _Mapping]] = ..., forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecast, _Mapping]] = ..., equity: _Optional[_Union[_allocation_pb2.AllocationEquity, _Mapping]] = ..., marginals: _Optional[_Iterable[_Union[OpioidMarginal, _Mapping]]] = ..., sensitivity: _Optional[_Iterable[_Union[OpioidSensitivity, _Mapping]]] = ..., update: _Optional[_Union[OpioidPlanResult.Update, _Mapping]] = ..., boundaries: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., benchmarks: _Optional[_Iterable[_Union[OpioidPlanResult.Rival, _Mapping]]] = ...) -> None: ...
 
 class OpioidPlanSummary(_message.Message):
-    __slots__ = ("states", "rule_set", "example", "provenance")
+    __slots__ = ("states", "rule_set", "provenance")
     class Row(_message.Message):
         __slots__ = ("state", "error", "new_facilities", "facilities_over_budget", "quarterly_dollars", "effect", "solve")
         STATE_FIELD_NUMBER: _ClassVar[int]
@@ -172,10 +172,8 @@ class OpioidPlanSummary(_message.Message):
         def __init__(self, state: _Optional[str] = ..., error: _Optional[str] = ..., new_facilities: _Optional[int] = ..., facilities_over_budget: _Optional[int] = ..., quarterly_dollars: _Optional[float] = ..., effect: _Optional[_Union[_opioid_forecast_pb2.OpioidEffect, _Mapping]] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ...) -> None: ...
     STATES_FIELD_NUMBER: _ClassVar[int]
     RULE_SET_FIELD_NUMBER: _ClassVar[int]
-    EXAMPLE_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     states: _containers.RepeatedCompositeFieldContainer[OpioidPlanSummary.Row]
     rule_set: _opioid_optimization_pb2.OpioidRuleSet
-    example: bool
     provenance: _common_pb2.Provenance
-    def __init__(self, states: _Optional[_Iterable[_Union[OpioidPlanSummary.Row, _Mapping]]] = ..., rule_set: _Optional[_Union[_opioid_optimization_pb2.OpioidRuleSet, str]] = ..., example: _Optional[bool] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    def __init__(self, states: _Optional[_Iterable[_Union[OpioidPlanSummary.Row, _Mapping]]] = ..., rule_set: _Optional[_Union[_opioid_optimization_pb2.OpioidRuleSet, str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...

@@ -43,7 +43,7 @@ class PrepareVaccineRequest(_message.Message):
     def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., start_date: _Optional[str] = ..., profile: _Optional[_Union[VaccineProfile, str]] = ..., excluded_classes: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class VaccineInputs(_message.Message):
-    __slots__ = ("start_date", "regions", "risk_classes", "population", "history", "sites", "centres", "parameters", "mortality", "baselines", "has_relative_infection", "warnings", "sources", "example")
+    __slots__ = ("start_date", "regions", "risk_classes", "population", "history", "sites", "centres", "parameters", "mortality", "baselines", "has_relative_infection", "warnings", "example")
     START_DATE_FIELD_NUMBER: _ClassVar[int]
     REGIONS_FIELD_NUMBER: _ClassVar[int]
     RISK_CLASSES_FIELD_NUMBER: _ClassVar[int]
@@ -56,7 +56,6 @@ class VaccineInputs(_message.Message):
     BASELINES_FIELD_NUMBER: _ClassVar[int]
     HAS_RELATIVE_INFECTION_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
-    SOURCES_FIELD_NUMBER: _ClassVar[int]
     EXAMPLE_FIELD_NUMBER: _ClassVar[int]
     start_date: str
     regions: _containers.RepeatedScalarFieldContainer[str]
@@ -70,6 +69,5 @@ class VaccineInputs(_message.Message):
     baselines: _common_pb2.File
     has_relative_infection: bool
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    sources: _containers.RepeatedCompositeFieldContainer[_dataset_pb2.Source]
     example: bool
-    def __init__(self, start_date: _Optional[str] = ..., regions: _Optional[_Iterable[str]] = ..., risk_classes: _Optional[_Iterable[_Union[RiskClass, _Mapping]]] = ..., population: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., history: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., sites: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., centres: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., parameters: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., mortality: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., baselines: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., has_relative_infection: _Optional[bool] = ..., warnings: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[_Union[_dataset_pb2.Source, _Mapping]]] = ..., example: _Optional[bool] = ...) -> None: ...
+    def __init__(self, start_date: _Optional[str] = ..., regions: _Optional[_Iterable[str]] = ..., risk_classes: _Optional[_Iterable[_Union[RiskClass, _Mapping]]] = ..., population: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., history: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., sites: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., centres: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., parameters: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., mortality: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., baselines: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., has_relative_infection: _Optional[bool] = ..., warnings: _Optional[_Iterable[str]] = ..., example: _Optional[bool] = ...) -> None: ...

@@ -70,7 +70,7 @@ class VentilatorSupplyStudy(_message.Message):
     def __init__(self, delays: _Optional[_Iterable[int]] = ..., stockpiles: _Optional[_Iterable[int]] = ..., production: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class VentilatorPlanResult(_message.Message):
-    __slots__ = ("model", "supply", "baseline", "outcomes", "sweep", "supply_cases", "committed_cases", "fit", "previous", "example", "generated", "warnings", "provenance")
+    __slots__ = ("model", "supply", "baseline", "outcomes", "sweep", "supply_cases", "committed_cases", "fit", "previous", "example", "warnings", "provenance")
     class Outcome(_message.Message):
         __slots__ = ("plan", "forecast", "equity")
         PLAN_FIELD_NUMBER: _ClassVar[int]
@@ -145,7 +145,6 @@ class VentilatorPlanResult(_message.Message):
     FIT_FIELD_NUMBER: _ClassVar[int]
     PREVIOUS_FIELD_NUMBER: _ClassVar[int]
     EXAMPLE_FIELD_NUMBER: _ClassVar[int]
-    GENERATED_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     model: _ventilator_model_pb2.VentilatorModel
@@ -158,7 +157,6 @@ class VentilatorPlanResult(_message.Message):
     fit: _ventilator_fit_pb2.VentilatorFit
     previous: VentilatorPlanResult.Previous
     example: VentilatorExample
-    generated: bool
     warnings: _containers.RepeatedScalarFieldContainer[str]
     provenance: _common_pb2.Provenance
-    def __init__(self, model: _Optional[_Union[_ventilator_model_pb2.VentilatorModel, _Mapping]] = ..., supply: _Optional[_Iterable[int]] = ..., baseline: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., outcomes: _Optional[_Iterable[_Union[VentilatorPlanResult.Outcome, _Mapping]]] = ..., sweep: _Optional[_Iterable[_Union[VentilatorPlanResult.SweepPoint, _Mapping]]] = ..., supply_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.SupplyCase, _Mapping]]] = ..., committed_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.CommittedCase, _Mapping]]] = ..., fit: _Optional[_Union[_ventilator_fit_pb2.VentilatorFit, _Mapping]] = ..., previous: _Optional[_Union[VentilatorPlanResult.Previous, _Mapping]] = ..., example: _Optional[_Union[VentilatorExample, str]] = ..., generated: _Optional[bool] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    def __init__(self, model: _Optional[_Union[_ventilator_model_pb2.VentilatorModel, _Mapping]] = ..., supply: _Optional[_Iterable[int]] = ..., baseline: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., outcomes: _Optional[_Iterable[_Union[VentilatorPlanResult.Outcome, _Mapping]]] = ..., sweep: _Optional[_Iterable[_Union[VentilatorPlanResult.SweepPoint, _Mapping]]] = ..., supply_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.SupplyCase, _Mapping]]] = ..., committed_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.CommittedCase, _Mapping]]] = ..., fit: _Optional[_Union[_ventilator_fit_pb2.VentilatorFit, _Mapping]] = ..., previous: _Optional[_Union[VentilatorPlanResult.Previous, _Mapping]] = ..., example: _Optional[_Union[VentilatorExample, str]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from epiplan.arrays import Floats
+from epiplan.checks import require_within
 from epiplan.errors import InvalidInputError
 from epiplan.models.delphi import DELPHI, Delphi
 from epiplan.models.delphi_v import RATES, STARTING, Effect, Epidemic
@@ -16,7 +17,7 @@ from epiplan.v1.vaccine_fit_pb2 import VaccineFit
 from epiplan.v1.vaccine_forecast_pb2 import VaccineEffect, VaccineForecast
 from epiplan.v1.vaccine_optimization_pb2 import VaccineSite
 from epiplan.vaccine.grids import Axes, to_grid
-from epiplan.vaccine.options import MOST_DAYS, completed, require_within
+from epiplan.vaccine.options import MOST_DAYS, completed
 
 
 def class_axes(study: VaccineInputs | VaccineForecast) -> Axes:

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeVar
 
 from google.protobuf.message import Message
 
-from epiplan.errors import InvalidInputError
-from epiplan.messages import optional
+from epiplan.checks import require_within
+from epiplan.messages import enum_name, optional
 from epiplan.v1.vaccine_fit_pb2 import Disease
 from epiplan.v1.vaccine_forecast_pb2 import PerturbVaccineRequest, VaccineEffect
 from epiplan.v1.vaccine_optimization_pb2 import VaccinePlanKind, VaccineRules, VaccineWeights
@@ -59,21 +59,6 @@ def completed(options: M, path: str = "") -> M:
     return filled
 
 
-def require_within(field: str, value: float, least: float, most: float) -> None:
-    if not least <= value <= most:
-        allowed = f"at least {least:,.12g}" if math.isinf(most) else f"from {least:,.12g} to {most:,.12g}"
-        raise InvalidInputError(f"{field} must be {allowed}, not {value:,.12g}.", field=field)
-
-
-def require_known(message: Message, field: str) -> None:
-    """Refuses a value of an enum field that a newer client knows and this server does not."""
-    descriptor, value = message.DESCRIPTOR.fields_by_name[field], getattr(message, field)
-    assert descriptor.enum_type is not None
-    for number in value if descriptor.is_repeated else [value]:
-        if number not in descriptor.enum_type.values_by_number:
-            raise InvalidInputError(f"This server knows no value {number} for {field}.", field=field)
-
-
 def plan_name(kind: VaccinePlanKind) -> str:
     """Such as "top-cities"."""
-    return VaccinePlanKind.Name(kind).removeprefix("VACCINE_PLAN_KIND_").lower().replace("_", "-")
+    return enum_name(VaccinePlanKind, kind).replace("_", "-")

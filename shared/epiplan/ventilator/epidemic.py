@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from epiplan.arrays import Floats
+from epiplan.checks import require_sound
 from epiplan.errors import InvalidInputError
-from epiplan.messages import require_finite
 from epiplan.models.sveihr import DEFAULT_RATES, HC, SVEIHR, D, S, V, Week, step
 from epiplan.v1.ventilator_model_pb2 import SveihrRates, SveihrState, VentilatorModel, VentilatorRegion
 from epiplan.ventilator.stages import SUM_TOLERANCE, check_tree
@@ -38,7 +38,7 @@ class Epidemic:
 
     @classmethod
     def from_message(cls, model: VentilatorModel) -> Self:
-        require_finite(model)
+        require_sound(model)
         check_tree(model)
         names = tuple(region.name for region in model.regions)
         if not names or not all(names):

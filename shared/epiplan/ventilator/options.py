@@ -1,23 +1,21 @@
-"""A policy's name, and its settings checked and filled in."""
+"""The defaults and ranges of a ventilator study's options, and the names of its policies."""
 
 from collections.abc import Sequence
 
 from epiplan.errors import InvalidInputError
-from epiplan.messages import optional
+from epiplan.messages import enum_name, optional
 from epiplan.v1 import ventilator_optimization_pb2 as pb
 
 DEFAULT_K, DEFAULT_ZETA = 0.05, 0.8
 LARGEST_SUPPLY = 1_000_000
 
 
-def known_policy(policy: pb.VentilatorPolicy) -> pb.VentilatorPolicy:
-    if policy not in pb.VentilatorPolicy.values():
-        raise InvalidInputError(f"This server knows no ventilator policy {policy}.", field="policy")
+def policy_or_default(policy: pb.VentilatorPolicy) -> pb.VentilatorPolicy:
     return policy or pb.VENTILATOR_POLICY_EFFICIENCY
 
 
 def policy_name(policy: pb.VentilatorPolicy) -> str:
-    return pb.VentilatorPolicy.Name(policy).removeprefix("VENTILATOR_POLICY_").lower()
+    return enum_name(pb.VentilatorPolicy, policy)
 
 
 def own_rules(policy: pb.VentilatorPolicy, rules: pb.VentilatorRules, weeks: int) -> pb.VentilatorRules:

@@ -1,8 +1,8 @@
 """What a plan takes for granted, and the rules that it obeys."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from epiplan.report.blocks import Block, Bullets, Row, Section
+from epiplan.report.blocks import ASSUMPTIONS, Bullets, Row, Section
 from epiplan.v1.opioid_data_pb2 import OpioidBudget
 from epiplan.v1.opioid_optimization_pb2 import OpioidRules
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
@@ -18,15 +18,12 @@ _MODEL = (
 )
 
 
-def assumptions_section(result: OpioidPlanResult, warnings: Sequence[str]) -> Section:
+def assumptions_section(result: OpioidPlanResult) -> Section:
     model = list(_MODEL)
     if not all(county.HasField("need") for county in result.inputs.counties):
         model.append("Where the data gives no need for a county, the state's is split by population.")
     rules = [*_money(result.plan.rules, result.inputs.budget), *_places(result.plan.rules), *_decisions(result)]
-    blocks: list[Block] = [Row([Bullets(model, "The model assumes"), Bullets(rules, "The plan obeys")])]
-    if warnings:
-        blocks.append(Bullets(warnings, "Warnings"))
-    return Section("Assumptions and warnings", blocks)
+    return Section(ASSUMPTIONS, [Row([Bullets(model, "The model assumes"), Bullets(rules, "The plan obeys")])])
 
 
 def _money(rules: OpioidRules, budget: OpioidBudget) -> Iterator[str]:

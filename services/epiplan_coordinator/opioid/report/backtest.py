@@ -3,7 +3,7 @@
 import pandas as pd
 
 from epiplan.messages import optional
-from epiplan.report.blocks import Block, Bullets, Chart, Report, Row, Section, Table
+from epiplan.report.blocks import Bullets, Chart, Report, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
 from epiplan.v1.opioid_forecast_pb2 import OpioidBacktest, OpioidBacktestResult
 from epiplan.wording import count, percent
@@ -49,7 +49,7 @@ def score_table(backtest: OpioidBacktest) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["method", *_GROUPS, *_MEASURES]).astype(kinds)
 
 
-def headlines(scores: pd.DataFrame) -> list[str]:
+def _headlines(scores: pd.DataFrame) -> list[str]:
     lines = []
     for row in _rows(scores).to_dict("records"):
         covered = row["coverage_90"]
@@ -61,17 +61,11 @@ def headlines(scores: pd.DataFrame) -> list[str]:
     return lines or ["No forecast could be scored: the data has no deaths for the years forecast."]
 
 
-def warnings(result: OpioidBacktestResult) -> list[str]:
-    sources = f"The report ends with {count(len(result.data_warnings), 'warning')} about the data's sources."
-    return [*result.backtest.warnings, *([sources] if result.data_warnings else [])]
-
-
-def report(result: OpioidBacktestResult, scores: pd.DataFrame) -> Report:
+def backtest_report(result: OpioidBacktestResult, scores: pd.DataFrame) -> Report:
     title, subtitle = "Backtest of opioid forecasts", "Yearly overdose deaths, forecast from past years"
-    cautions: list[Block] = [Bullets(texts, "Warnings")] if (texts := warnings(result)) else []
-    sources = [Section("The data's sources", [Bullets(result.data_warnings)])] if result.data_warnings else []
+    headlines, warnings = _headlines(scores), [*result.backtest.warnings, *result.data_warnings]
     if scores.empty:
-        return Report(title, subtitle, [*headlines(scores), *cautions], sources, result.example)
+        return Report(title, subtitle, headlines, headlines, [], warnings)
     charts = [
         _by_origin(scores, "mape", 1, "Error by origin", "Mean absolute error, %"),
         _by_origin(scores, "coverage_90", 100, "Deaths inside the 90% interval", "% of forecasts"),
@@ -79,9 +73,8 @@ def report(result: OpioidBacktestResult, scores: pd.DataFrame) -> Report:
     sections = [
         Section("How to read this", [Bullets(_EXPLANATIONS)]),
         *(Section(f"By {_GROUPS[name].lower()}", [_table(scores, name)]) for name in reversed(_GROUPS)),
-        *sources,
     ]
-    return Report(title, subtitle, [_table(scores), Row(charts), *cautions], sections, result.example)
+    return Report(title, subtitle, headlines, [_table(scores), Row(charts)], sections, warnings)
 
 
 def _rows(scores: pd.DataFrame, group: str | None = None) -> pd.DataFrame:

@@ -39,7 +39,7 @@ def allocation_table(result: OpioidPlanResult) -> pd.DataFrame:
             "miles_to_facility": optional(access, "miles_after"),
         }
         for county, given, access in zip(result.inputs.counties, result.plan.counties, result.equity.areas, strict=True)
-    ).round({"new_places": 3, "need": 3, "miles_to_facility": 1})
+    )
 
 
 def county_map(counties: Sequence[OpioidCounty], boundaries: File, task: Task) -> CountyMap:

@@ -4,13 +4,12 @@ import pandas as pd
 
 from epiplan.geography.states import state_name
 from epiplan.messages import optional
-from epiplan.report.blocks import Bullets, Report, Row, Section, Table
+from epiplan.report.blocks import Report, Row, Section, Table
 from epiplan.report.maps import CountyMap
-from epiplan.report.page import provenance_section
 from epiplan.v1.opioid_evaluation_pb2 import OpioidEvaluationResult
 from epiplan.wording import count, whole
 from epiplan_coordinator.opioid.report.counties import ranked_map, vulnerability_map
-from epiplan_coordinator.opioid.report.equity import equity_section
+from epiplan_coordinator.opioid.report.equity import equity_section, equity_sentence
 
 _ACCESS_FIELDS = ("miles_before", "miles_after", "access_before", "access_after")
 
@@ -28,7 +27,7 @@ def access_table(result: OpioidEvaluationResult) -> pd.DataFrame:
     )
 
 
-def warnings(result: OpioidEvaluationResult) -> list[str]:
+def _warnings(result: OpioidEvaluationResult) -> list[str]:
     found = [*result.inputs.warnings, *result.equity.warnings]
     if any(area.new_facilities and not area.HasField("new_places") for area in result.areas):
         size = whole(result.equity.places_per_facility)
@@ -47,12 +46,11 @@ def evaluation_report(result: OpioidEvaluationResult, drawing: CountyMap) -> Rep
     counties = access_table(result).rename(columns=lambda name: name.replace("_", " ").capitalize())
     meaning = "Miles are to the nearest county with a facility. Access is places within reach for each person in need."
     sections = [Section("Maps", [Row(maps)]), Section("Every county", [meaning, Table(counties)])]
-    if found := warnings(result):
-        sections.append(Section("Warnings", [Bullets(found)]))
     return Report(
         f"How fair the allocation for {state_name(result.inputs.state)} is",
         f"Before and after its {count(sum(new), 'new facility', 'new facilities')}",
+        [equity_sentence(result.equity)],
         equity_section(result.equity).blocks,
-        [*sections, provenance_section(result.provenance, result.inputs.sources)],
-        result.inputs.example,
+        sections,
+        _warnings(result),
     )

@@ -3,21 +3,19 @@
 import pandas as pd
 
 from epiplan.geography.states import state_name
-from epiplan.messages import optional
-from epiplan.report.blocks import Bullets, Report, Section, Table
+from epiplan.report.blocks import Bullets, Notice, Report, Section, Table
 from epiplan.report.charts import Series, line_chart
-from epiplan.report.page import provenance_section
+from epiplan.report.proof import gap, solve_columns
 from epiplan.v1.opioid_frontier_pb2 import OPIOID_FLOOR_COVERAGE, OpioidFrontierPoint, OpioidFrontierResult
-from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
 from epiplan.wording import percent, whole
-from epiplan_coordinator.opioid.report.outcomes import gap, people
+from epiplan_coordinator.opioid.report.outcomes import early_stop, people, rule_cautions
 
 
 def frontier_table(result: OpioidFrontierResult) -> pd.DataFrame:
     return pd.DataFrame({"level": p.level, **({} if p.error else _figures(p)), "error": p.error} for p in result.points)
 
 
-def frontier_sentences(result: OpioidFrontierResult) -> list[str]:
+def _sentences(result: OpioidFrontierResult) -> list[str]:
     free, *points = result.points
     treated, reached = people(free.effect.more_in_treatment.value), _level(round(free.reached, 3))
     opening = f"With no floor, the best plan has {treated} more people in treatment while {_aim(result, reached)}."
@@ -56,15 +54,14 @@ def frontier_report(result: OpioidFrontierResult) -> Report:
     columns = ["Floor", "Reached", "More in treatment", "Price in people", "Deaths averted", "Proven within"]
     table = Table(pd.DataFrame(rows, columns=columns), formats={"Price in people": whole, "Deaths averted": people})
     margin = "A price smaller than a plan's gap, in either direction, cannot be told from zero."
-    sections = [Section("The plans", [table, margin])]
-    if result.warnings:
-        sections.append(Section("Warnings", [Bullets(result.warnings)]))
+    sentences, cautions = _sentences(result), rule_cautions(result.rule_set)
     return Report(
         f"The price of {'coverage' if is_coverage else 'favouring the vulnerable'} in {state_name(result.state)}",
         meaning,
-        [Bullets(frontier_sentences(result)), chart],
-        [*sections, provenance_section(result.provenance, result.sources)],
-        result.example,
+        sentences,
+        [*map(Notice, cautions), Bullets(sentences), chart],
+        [Section("The plans", [table, margin])],
+        [*cautions, *result.warnings],
     )
 
 
@@ -83,19 +80,18 @@ def _price(result: OpioidFrontierResult, point: OpioidFrontierPoint) -> str:
     if point.error:
         return f"{aim}: no plan. {point.error}"
     free = result.points[0]
-    proven = free.solve.stop_reason == point.solve.stop_reason == STOP_REASON_GAP_REACHED
-    caveat = "" if proven else " A search stopped early, so this may be off."
+    caveat = early_stop(free.solve, point.solve)
     if point.fewer_in_treatment < 0.5:
         return f"{aim} costs no people in treatment.{caveat}"
     share = percent(point.fewer_in_treatment / free.effect.more_in_treatment.value, 1)
     return f"{aim} costs {whole(point.fewer_in_treatment)} fewer people in treatment, {share} of the gain.{caveat}"
 
 
-def _figures(point: OpioidFrontierPoint) -> dict[str, float]:
+def _figures(point: OpioidFrontierPoint) -> dict[str, object]:
     return {
         "reached": point.reached,
         "more_in_treatment": point.effect.more_in_treatment.value,
         "fewer_in_treatment": point.fewer_in_treatment,
         "deaths_averted": point.effect.deaths_averted.value,
-        "gap": optional(point.solve, "gap"),
+        **solve_columns(point.solve),
     }

@@ -1,10 +1,12 @@
 """A plan's outcomes in words."""
 
+from epiplan.report.proof import is_proven
 from epiplan.v1.opioid_forecast_pb2 import Estimate
-from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_TIME_LIMIT, SolveSummary
-from epiplan.wording import count, percent, whole
+from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER, OpioidRuleSet
+from epiplan.v1.solver_pb2 import SolveSummary
+from epiplan.wording import count, whole
 
-PAPER_RULES_NOTICE = (
+_PAPER_RULES = (
     "These are the paper's rules, for comparison only. They may open facilities that the state cannot pay for "
     "and fund more places than a county has patients, so this is not a plan to act on."
 )
@@ -22,17 +24,10 @@ def horizon(quarters: int) -> str:
     return count(quarters, "quarter") if quarters % 4 else count(quarters // 4, "year")
 
 
-def gap(solve: SolveSummary) -> str:
-    """Rounded up, so that it never claims more than was proven."""
-    if not solve.HasField("gap"):
-        return "not proven"
-    return percent(max(-(-solve.gap * 1e4 // 1), 1) / 1e4, 2)
+def rule_cautions(rule_set: OpioidRuleSet) -> list[str]:
+    return [_PAPER_RULES] * (rule_set == OPIOID_RULE_SET_PAPER)
 
 
-def proof(solve: SolveSummary) -> str:
-    if solve.stop_reason == STOP_REASON_GAP_REACHED:
-        return f"The plan is proven to be within {gap(solve)} of the best that these rules allow."
-    timed_out = solve.stop_reason == STOP_REASON_TIME_LIMIT
-    why = "The search reached its time limit" if timed_out else "The method leaves a gap"
-    shortfall = f"by up to {gap(solve)}" if solve.HasField("gap") else "by any amount"
-    return f"{why}. This is the best plan found, and it may fall short of the best possible {shortfall}."
+def early_stop(*solves: SolveSummary) -> str:
+    """To follow a sentence that compares these solves' plans."""
+    return "" if is_proven(*solves) else " A search stopped early, so this may be off."

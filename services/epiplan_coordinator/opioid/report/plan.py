@@ -8,17 +8,15 @@ from epiplan.models.opioid import PEOPLE_NAMES
 from epiplan.report.blocks import Block, Chart, KeyFigure, KeyFigures, Notice, Report, Row, Section
 from epiplan.report.charts import Series, line_chart
 from epiplan.report.maps import CountyMap
-from epiplan.report.page import provenance_section
-from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER
+from epiplan.report.proof import is_proven, proof
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
-from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
 from epiplan.wording import count, dollars, percent, whole
 from epiplan_coordinator.opioid.report import counties, what_if
 from epiplan_coordinator.opioid.report.assumptions import assumptions_section
 from epiplan_coordinator.opioid.report.benchmarks import benchmarks_section
 from epiplan_coordinator.opioid.report.equity import equity_section, equity_sentence
 from epiplan_coordinator.opioid.report.fit import deaths_chart, errors_table, rates_table
-from epiplan_coordinator.opioid.report.outcomes import PAPER_RULES_NOTICE, horizon, interval, people, proof
+from epiplan_coordinator.opioid.report.outcomes import horizon, interval, people, rule_cautions
 from epiplan_coordinator.opioid.spending import quarterly_spending
 
 
@@ -33,19 +31,21 @@ def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
         what_if.marginals_section(result.marginals, plan.solve),
         what_if.sensitivity_section(result.sensitivity) if result.sensitivity else None,
         counties.table_section(result),
-        assumptions_section(result, warnings(result)),
-        provenance_section(result.provenance, inputs.sources, plan.solve),
+        assumptions_section(result),
     ]
+    stages = (inputs, result.fit, plan, result.forecast, result.equity)
     return Report(
         f"Opioid treatment plan for {state_name(inputs.state)}",
         f"Outcomes {horizon(len(plan.places))} on from the end of {inputs.start_year}, against having no plan",
+        _headlines(result),
         _lead(result, drawing),
         [section for section in sections if section],
-        inputs.example,
+        [*rule_cautions(plan.rules.rule_set), *(warning for stage in stages for warning in stage.warnings)],
+        plan.solve,
     )
 
 
-def headlines(result: OpioidPlanResult) -> list[str]:
+def _headlines(result: OpioidPlanResult) -> list[str]:
     plan, effect = result.plan, result.forecast.effect
     new = count(sum(county.new_facilities for county in plan.counties), "new facility", "new facilities")
     return [
@@ -59,11 +59,6 @@ def headlines(result: OpioidPlanResult) -> list[str]:
     ]
 
 
-def warnings(result: OpioidPlanResult) -> list[str]:
-    stages = (result.inputs, result.fit, result.plan, result.forecast, result.equity)
-    return list(dict.fromkeys(warning for stage in stages for warning in stage.warnings))
-
-
 def trajectory_table(result: OpioidPlanResult) -> pd.DataFrame:
     """Cumulative deaths restart at 0, since a total over the history could give away a suppressed count."""
     paths = {"baseline": result.forecast.baseline, "plan": result.forecast.with_plan}
@@ -73,7 +68,7 @@ def trajectory_table(result: OpioidPlanResult) -> pd.DataFrame:
         for quarter, state in enumerate(path)
     )
     table["dead"] -= table["dead"].iloc[0]
-    return table.rename(columns={"dead": "deaths_since_start"}).round(2)
+    return table.rename(columns={"dead": "deaths_since_start"})
 
 
 def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
@@ -99,22 +94,20 @@ def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
         ),
         KeyFigure(people(effect.deaths_averted.value), "deaths averted", interval(effect.deaths_averted)),
     ]
-    cautions = [PAPER_RULES_NOTICE] * (plan.rules.rule_set == OPIOID_RULE_SET_PAPER)
-    cautions += [proof(plan.solve)] * (plan.solve.stop_reason != STOP_REASON_GAP_REACHED)
+    cautions = rule_cautions(plan.rules.rule_set) + [proof(plan.solve)] * (not is_proven(plan.solve))
     return [*map(Notice, cautions), KeyFigures(figures), _how_sure(result), counties.where_to_build(result, drawing)]
 
 
 def _how_sure(result: OpioidPlanResult) -> str:
-    solve, found = result.plan.solve, len(warnings(result))
+    solve = result.plan.solve
     sentences = [
         "How sure is this?",
-        proof(solve) if solve.stop_reason == STOP_REASON_GAP_REACHED else "",
+        proof(solve) if is_proven(solve) else "",
         "The outcomes are a model's estimates. They suppose that every new place is filled from the first day",
         "and that nobody dies of an overdose while in treatment, so they lean to the hopeful side.",
         "The intervals allow for error in the forecast, not for those suppositions."
         if result.forecast.effect.deaths_averted.HasField("low")
         else "This way of fitting gives no intervals.",
-        f"Read the {'warnings' if found > 1 else 'warning'} near the end." if found else "",
     ]
     return " ".join(filter(None, sentences))
 

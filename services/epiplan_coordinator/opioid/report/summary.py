@@ -3,14 +3,11 @@
 import pandas as pd
 
 from epiplan.geography.states import state_name
-from epiplan.messages import optional
 from epiplan.report.blocks import Block, Bullets, KeyFigure, KeyFigures, Link, Notice, Report, Section, Table
-from epiplan.report.page import provenance_section
-from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER
+from epiplan.report.proof import gap, is_proven, solve_columns
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanSummary
-from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED
 from epiplan.wording import count, dollars, listing, whole
-from epiplan_coordinator.opioid.report.outcomes import PAPER_RULES_NOTICE, gap, people
+from epiplan_coordinator.opioid.report.outcomes import people, rule_cautions
 
 
 def summary_table(summary: OpioidPlanSummary) -> pd.DataFrame:
@@ -21,7 +18,7 @@ def summary_table(summary: OpioidPlanSummary) -> pd.DataFrame:
     return table[columns].astype({"new_facilities": "Int64", "facilities_over_budget": "Int64"})
 
 
-def summary_sentence(summary: OpioidPlanSummary) -> str:
+def _sentence(summary: OpioidPlanSummary) -> str:
     table = summary_table(summary).query("error == ''")
     return (
         f"{count(len(table), 'state')} planned: {whole(table['new_facilities'].sum())} new facilities, "
@@ -34,10 +31,10 @@ def summary_sentence(summary: OpioidPlanSummary) -> str:
 def summary_report(summary: OpioidPlanSummary) -> Report:
     planned = [row for row in summary.states if not row.error]
     totals = summary_table(summary).sum(numeric_only=True)
-    lead: list[Block] = [Notice(PAPER_RULES_NOTICE)] * (summary.rule_set == OPIOID_RULE_SET_PAPER)
+    lead: list[Block] = [*map(Notice, rule_cautions(summary.rule_set))]
     if failures := [f"{row.state}: {row.error}" for row in summary.states if row.error]:
         lead += [Notice(f"The totals leave out {count(len(failures), 'state')} with no plan."), Bullets(failures)]
-    if unproven := [row.state for row in planned if row.solve.stop_reason != STOP_REASON_GAP_REACHED]:
+    if unproven := [row.state for row in planned if not is_proven(row.solve)]:
         lead.append(Notice(f"The search did not reach its gap in {listing(unproven)}."))
     figures = [
         KeyFigure(whole(totals["new_facilities"]), "new facilities"),
@@ -51,13 +48,13 @@ def summary_report(summary: OpioidPlanSummary) -> Report:
     return Report(
         f"Opioid treatment plans for {count(len(planned), 'state')}",
         "Each state is planned within its own budget",
+        [_sentence(summary)],
         [*lead, KeyFigures(figures), note],
-        [*sections, provenance_section(summary.provenance, ())],
-        summary.example,
+        sections,
     )
 
 
-def _figures(row: OpioidPlanSummary.Row) -> dict[str, float]:
+def _figures(row: OpioidPlanSummary.Row) -> dict[str, object]:
     return {
         "new_facilities": row.new_facilities,
         "facilities_over_budget": row.facilities_over_budget,
@@ -65,9 +62,7 @@ def _figures(row: OpioidPlanSummary.Row) -> dict[str, float]:
         "more_in_treatment": row.effect.more_in_treatment.value,
         "deaths_averted": row.effect.deaths_averted.value,
         "untreated_percent": row.effect.untreated_percent,
-        "objective": row.solve.objective,
-        "bound": optional(row.solve, "bound"),
-        "gap": optional(row.solve, "gap"),
+        **solve_columns(row.solve),
     }
 
 

@@ -6,9 +6,9 @@ import pandas as pd
 
 from epiplan.report.blocks import Block, Bullets, Section, Table
 from epiplan.v1.opioid_plan_pb2 import OpioidMarginal, OpioidSensitivity
-from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, SolveSummary
+from epiplan.v1.solver_pb2 import SolveSummary
 from epiplan.wording import dollars, percent
-from epiplan_coordinator.opioid.report.outcomes import people
+from epiplan_coordinator.opioid.report.outcomes import early_stop, people
 
 _RATE_MEANINGS = {"epsilon": "Ending prescriptions", "mu": "Overdose deaths", "zeta": "Entering treatment"}
 
@@ -29,8 +29,7 @@ def _marginal_sentence(marginal: OpioidMarginal, solve: SolveSummary) -> str:
     extra = f"Another {dollars(money)} a quarter" if money else f"Another {marginal.extra_facilities} facilities"
     if marginal.error:
         return f"{extra}: not known. {marginal.error}"
-    proven = solve.stop_reason == marginal.solve.stop_reason == STOP_REASON_GAP_REACHED
-    caveat = "" if proven else " A search stopped early, so this may be off."
+    caveat = early_stop(solve, marginal.solve)
     # A gain that the first search's gap could account for is not the extra budget's doing.
     if marginal.solve.objective >= solve.bound or marginal.more_in_treatment < 0.5:
         return f"{extra}: no gain that can be told from the search's margin.{caveat}"

@@ -1,7 +1,8 @@
 """What a vaccination study found, in sentences."""
 
+from epiplan.report.proof import gap, margin, proof
+from epiplan.v1.solver_pb2 import SolveSummary
 from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2
-from epiplan.v1.vaccine_optimization_pb2 import VaccinePlan
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan.vaccine.options import plan_name
 from epiplan.wording import count, listing, percent, whole
@@ -12,7 +13,7 @@ MODEL_OUTPUTS = (
     "These figures are model outputs, not history. Lives saved are measured against a forecast in which nobody is "
     "vaccinated after the start."
 )
-TABLE2 = (
+_TABLE2 = (
     "This run replicates what the paper's authors ran for their table 2, and is not for acting on. It departs from "
     "their printed model: people aged 0-9 and 80+ get no doses; unprotected people whom a protected person infects "
     "vanish from the model, which overstates lives saved; distances are weighted by a file that lacks most people "
@@ -32,7 +33,7 @@ def headlines(result: VaccinePlanResult) -> list[str]:
         saved = [f"{plan_name(one.plan.kind)} {whole(one.outcome.lives_saved)}" for one in others]
         lines.append(f"That is {more_or_fewer(lead.equity.gain)} than top-cities. Lives saved: {', '.join(saved)}.")
     if plan.HasField("solve"):
-        lines.append(proof(plan))
+        lines.append(proof_in_lives(plan.solve))
     if lead.equity.HasField("price_of_fairness"):
         lines.append(price_of_fairness(result))
     if result.HasField("previous"):
@@ -40,9 +41,10 @@ def headlines(result: VaccinePlanResult) -> list[str]:
     return lines
 
 
-def warnings(result: VaccinePlanResult, anyone_vaccinated: bool) -> list[str]:
+def cautions(result: VaccinePlanResult, anyone_vaccinated: bool) -> list[str]:
+    """Those that belong on the first screen."""
     lead = result.assessments[-1]
-    found = [TABLE2] if result.profile == VACCINE_PROFILE_TABLE2 else []
+    found = [_TABLE2] if result.profile == VACCINE_PROFILE_TABLE2 else []
     if result.HasField("previous") and result.previous.start_date < result.inputs.start_date and not anyone_vaccinated:
         found.append(
             f"The previous plan began on {result.previous.start_date}, but the data counts nobody as vaccinated, so "
@@ -52,22 +54,21 @@ def warnings(result: VaccinePlanResult, anyone_vaccinated: bool) -> list[str]:
         found.append(
             f"The plan uses only {percent(used)} of the doses: the rest find nobody to protect, or a rule bars them."
         )
-    found += [warning for one in result.assessments for warning in one.plan.warnings]
+    return found
+
+
+def warnings(result: VaccinePlanResult) -> list[str]:
     stages = (result.robustness, result.fit, result.mortality, result.inputs)
-    return found + [warning for stage in stages for warning in stage.warnings]
+    of_plans = [warning for one in result.assessments for warning in one.plan.warnings]
+    return of_plans + [warning for stage in stages for warning in stage.warnings]
 
 
 def more_or_fewer(gain: float) -> str:
     return f"{percent(abs(gain), 1)} {'more' if gain >= 0 else 'fewer'}"
 
 
-def proof(plan: VaccinePlan) -> str:
-    if not plan.solve.HasField("bound"):
-        return "The plan passed the independent check, but the search proves no bound: a better plan may exist."
-    return (
-        f"The plan passed the independent check. Its objective is proven within {percent(plan.solve.gap, 3)} of the "
-        f"best possible, the equivalent of {plan.solve.objective - plan.solve.bound:,.1f} lives."
-    )
+def proof_in_lives(solve: SolveSummary) -> str:
+    return proof(solve, f"{gap(solve)} (the equivalent of {margin(solve.objective - solve.bound)} lives)")
 
 
 def price_of_fairness(result: VaccinePlanResult) -> str:

@@ -1,16 +1,28 @@
 """The report of a vaccination study."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from epiplan.report.blocks import Block, Bullets, Chart, KeyFigure, KeyFigures, Notice, Report, Row, Section, Table
+from epiplan.messages import optional
+from epiplan.report.blocks import (
+    ASSUMPTIONS,
+    Block,
+    Bullets,
+    Chart,
+    KeyFigure,
+    KeyFigures,
+    Notice,
+    Report,
+    Row,
+    Section,
+    Table,
+)
 from epiplan.report.charts import Format, Series, bar_chart, line_chart
 from epiplan.report.maps import Site, site_map
-from epiplan.report.page import provenance_section
+from epiplan.report.proof import gap, is_proven
 from epiplan.task import Task
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan.vaccine.options import plan_name
@@ -22,12 +34,13 @@ _PERCENT = partial(percent, digits=1)
 _MOST_BARS = 12
 
 
-def build_report(result: VaccinePlanResult, warnings: Sequence[str], task: Task) -> Report:
+def vaccine_report(result: VaccinePlanResult, task: Task) -> Report:
     lead = result.assessments[-1]
     name, days = plan_name(lead.plan.kind), count(result.forecast.days, "day")
     regions = count(len(result.inputs.regions), "region")
-    notices = [Notice(findings.TABLE2)] if findings.TABLE2 in warnings else []
-    other_warnings = [warning for warning in warnings if warning != findings.TABLE2]
+    solve = optional(lead.plan, "solve")
+    cautions = findings.cautions(result, bool(task.read_table(result.inputs.population)["vaccinated"].any()))
+    unproven = [findings.proof_in_lives(solve)] if solve and not is_proven(solve) else []
     sections = [
         *([_changes(result)] if result.HasField("previous") else []),
         _plans(result),
@@ -36,18 +49,17 @@ def build_report(result: VaccinePlanResult, warnings: Sequence[str], task: Task)
         _fairness(result),
         *([_robustness(result)] if result.HasField("robustness") else []),
         _regions(result, task),
-        Section("What the model assumes", [Bullets(assumptions(result))]),
-        *([Section("Warnings", [Bullets(other_warnings)])] if other_warnings else []),
-        provenance_section(
-            result.provenance, result.inputs.sources, lead.plan.solve if lead.plan.HasField("solve") else None
-        ),
+        Section(ASSUMPTIONS, [Bullets(assumptions(result))]),
     ]
+    charts = Row([_map(result, task), _lives_saved(result)])
     return Report(
-        title="Vaccination sites and doses",
-        subtitle=f"The {name} plan for {regions}, {days} from {result.inputs.start_date}",
-        lead=[*notices, _key_figures(result), findings.MODEL_OUTPUTS, Row([_map(result, task), _lives_saved(result)])],
-        sections=sections,
-        example=result.inputs.example,
+        "Vaccination sites and doses",
+        f"The {name} plan for {regions}, {days} from {result.inputs.start_date}",
+        findings.headlines(result),
+        [*map(Notice, [*cautions, *unproven]), _key_figures(result), findings.MODEL_OUTPUTS, charts],
+        sections,
+        [*cautions, *findings.warnings(result)],
+        solve,
     )
 
 
@@ -88,6 +100,7 @@ def _lives_saved(result: VaccinePlanResult) -> Chart:
 def _plans(result: VaccinePlanResult) -> Section:
     lead, summary = result.assessments[-1], tables.summary(result.assessments)
     summary["how"] = [describe_plan(one.plan) for one in result.assessments]
+    summary["gap"] = [gap(one.plan.solve) if one.plan.HasField("solve") else "n/a" for one in result.assessments]
     headers = {
         "plan": "Plan",
         "how": "How it is made",
@@ -95,15 +108,15 @@ def _plans(result: VaccinePlanResult) -> Section:
         "gain": "Gain",
         "mean_km": "Mean km",
         "dose_gini": "Gini of doses",
-        "gap": "Gap",
+        "gap": "Proven within",
     }
-    formats: dict[str, Format] = {"Gain": _PERCENT, "Gap": partial(percent, digits=3), "Gini of doses": "{:.2f}".format}
+    formats: dict[str, Format] = {"Gain": _PERCENT, "Gini of doses": "{:.2f}".format}
     key = (
         "Gain is over top-cities. A Gini of 0 means the same doses per resident in every region. Only the proposed "
         "plan is held to the fairness rules and weighs travel against lives, so others can save more."
     )
     table = Table(summary[list(headers)].rename(columns=headers), formats=formats)
-    proof = [findings.proof(lead.plan)] if lead.plan.HasField("solve") else []
+    proof = [findings.proof_in_lives(lead.plan.solve)] if lead.plan.HasField("solve") else []
     return Section("The plans compared", [table, key, *proof])
 
 

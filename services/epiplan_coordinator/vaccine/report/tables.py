@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from epiplan.messages import optional
+from epiplan.report.proof import solve_columns
 from epiplan.task import Task
 from epiplan.v1.common_pb2 import File
 from epiplan.v1.vaccine_pb2 import VaccineAssessment, VaccinePlanResult
 from epiplan.vaccine.options import plan_name
 
-_DECIMALS = dict.fromkeys(["gain", "dose_gini", "dose_share", "population_share", "latitude", "longitude", "gap"], 6)
 _SCENARIO_COLUMNS = ["scenario", "top_cities", "same_sites", "reoptimized"]
 
 
-def output_tables(result: VaccinePlanResult, task: Task) -> dict[str, pd.DataFrame]:
+def vaccine_tables(result: VaccinePlanResult, task: Task) -> dict[str, pd.DataFrame]:
     """Sites and doses to act on are the last plan's alone, so that nobody adds up several plans by mistake."""
     *others, lead = result.assessments
     tables = {
@@ -32,7 +32,7 @@ def output_tables(result: VaccinePlanResult, task: Task) -> dict[str, pd.DataFra
         tables["robustness"] = scenarios(result)
     if result.HasField("previous"):
         tables["changes"] = changes(result)
-    return {name: table.round(dict.fromkeys(table, 1) | _DECIMALS) for name, table in tables.items()}
+    return tables
 
 
 def summary(assessments: Sequence[VaccineAssessment]) -> pd.DataFrame:
@@ -45,9 +45,7 @@ def summary(assessments: Sequence[VaccineAssessment]) -> pd.DataFrame:
             "doses": round(one.outcome.doses),
             "mean_km": one.equity.mean_km,
             "dose_gini": optional(one.equity, "dose_gini", np.nan),
-            "objective": one.plan.solve.objective if one.plan.HasField("solve") else np.nan,
-            "bound": optional(one.plan.solve, "bound", np.nan),
-            "gap": optional(one.plan.solve, "gap", np.nan),
+            **solve_columns(one.plan.solve),
         }
         for one in assessments
     )

@@ -3,8 +3,7 @@
 import pandas as pd
 
 from epiplan.examples import arkansas
-from epiplan.report.blocks import Block, Bullets, Section, Table
-from epiplan.v1.solver_pb2 import Solver
+from epiplan.report.blocks import ASSUMPTIONS, Block, Bullets, Section, Table
 from epiplan.v1.ventilator_model_pb2 import VentilatorModel
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.ventilator.epidemic import RATE_NAMES, STATE_NAMES, Epidemic
@@ -43,12 +42,11 @@ def assumptions_section(result: Result) -> Section:
             "The fit treats reported cases as all the cases that there were. It cannot foresee a wave's turn: on past "
             "data, its deaths for the next eight weeks were often wrong by half or more."
         )
-    notes: list[Block] = ["Notes on this run:", Bullets(list(result.warnings))] if result.warnings else []
-    return Section("Before you act on this", [Bullets(points), *notes])
+    return Section(ASSUMPTIONS, [Bullets(points)])
 
 
 def model_section(result: Result) -> Section:
-    epidemic, solve = Epidemic.from_message(result.model), result.outcomes[0].plan.solve
+    epidemic = Epidemic.from_message(result.model)
     rows = {name: epidemic.values[name] for name in ("population", "hesitancy", *RATE_NAMES)}
     rows |= {f"{name} at the start": epidemic.start[index] for index, name in enumerate(STATE_NAMES)}
     if result.example:
@@ -75,11 +73,9 @@ def model_section(result: Result) -> Section:
         for stage, step in enumerate(result.model.steps, 2)
     ]
     blocks.append(Bullets(branches))
-    solver = Solver.Name(solve.solver).removeprefix("SOLVER_").lower()
     blocks.append(
         f"The model is that of Bui et al. (2024), over {len(epidemic.tree.stages[-1].names):,} scenarios. Each plan "
-        f"was re-simulated and tested by an independent checker. Solver: {solver} {solve.solver_version}. "
-        f"Code: {result.provenance.code_version}."
+        "was re-simulated and tested by an independent checker."
     )
     return Section("The model's values", blocks)
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from epiplan.report.blocks import Block, Bullets, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
+from epiplan.report.proof import margin
 from epiplan.v1.ventilator_equity_pb2 import VentilatorEquity
 from epiplan.v1.ventilator_optimization_pb2 import VENTILATOR_POLICY_EFFICIENCY
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
@@ -27,7 +28,7 @@ _HEADINGS = {
     "delivery_gini": "Gini of deliveries",
     "need_gap": "Largest gap in share of use",
 }
-_FORMATS = dict.fromkeys(list(_HEADINGS.values())[:3], deaths) | {"Beyond efficiency": signed}
+_FORMATS = dict.fromkeys(list(_HEADINGS.values())[:3], deaths) | {"Proven within": margin, "Beyond efficiency": signed}
 _SETTINGS = {"need": "k", "population": "zeta"}
 _MOST_LINES = 6
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from epiplan.messages import optional
 from epiplan.models.sveihr import DEFAULT_RATES
-from epiplan.v1 import solver_pb2
+from epiplan.report.proof import is_proven, margin
 from epiplan.v1.ventilator_optimization_pb2 import VENTILATOR_POLICY_EQUAL, VentilatorPlan
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.ventilator.options import policy_name
@@ -76,7 +76,7 @@ def headlines(result: Result) -> list[str]:
         change = f"{deaths(abs(averted))} {'more' if averted < -NO_EFFECT else 'fewer'}"
         lines.append(
             f"Under {plan_name(outcome.plan)}: {deaths(solve.objective)} deaths, {change}; "
-            f"proven within {deaths(solve.objective - solve.bound)} of the best such plan."
+            f"proven within {margin(solve.objective - solve.bound)} of the best such plan."
         )
     return lines + ([changes(result)] if result.HasField("previous") else [])
 
@@ -124,9 +124,9 @@ def cautions(result: Result) -> list[str]:
             lines.append(f"The policy {plan_name(plan)} costs {deaths(excess)} more deaths than delivering nothing.")
         if plan.policy == VENTILATOR_POLICY_EQUAL and any(0 < n < len(result.model.regions) for n in result.supply):
             lines.append("Where a supply is smaller than the number of regions, the policy equal guarantees nothing.")
-        if plan.solve.stop_reason != solver_pb2.STOP_REASON_GAP_REACHED:
+        if not is_proven(plan.solve):
             lines.append(
                 f"The search under {plan_name(plan)} stopped early. Its plan obeys every rule, but one with up to "
-                f"{deaths(plan.solve.objective - plan.solve.bound)} fewer deaths may exist."
+                f"{margin(plan.solve.objective - plan.solve.bound)} fewer deaths may exist."
             )
     return lines + list(result.fit.warnings)

@@ -35,8 +35,9 @@ def ventilator_report(result: Result, tables: Mapping[str, pd.DataFrame]) -> Rep
         f"{count(len(model.regions), 'region')}, {count(len(result.supply), 'delivery', 'deliveries')} "
         f"over {count(len(result.supply) * model.stage_weeks, 'week')}{start}"
     )
-    sections += [assumptions_section(result), model_section(result)]
-    return Report("Ventilator plan", subtitle, _lead(result), sections, result.generated)
+    sections += [model_section(result), assumptions_section(result)]
+    warnings, solve = [*findings.cautions(result), *result.warnings], result.outcomes[0].plan.solve
+    return Report("Ventilator plan", subtitle, findings.headlines(result), _lead(result), sections, warnings, solve)
 
 
 def _lead(result: Result) -> list[Block]:

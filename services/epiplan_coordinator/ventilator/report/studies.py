@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from epiplan.report.blocks import Block, Bullets, Section, Table
+from epiplan.report.proof import margin
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.wording import count
 from epiplan_coordinator.ventilator.report.findings import deaths, signed
@@ -39,7 +40,9 @@ def supply_section(result: Result, study: pd.DataFrame) -> Section:
             "Proven within": study["gap_deaths"],
         }
     )
-    table = Table(frame, "Each case has its own best plan.", dict.fromkeys(frame.columns[4:], deaths))
+    table = Table(
+        frame, "Each case has its own best plan.", dict.fromkeys(frame.columns[4:], deaths) | {"Proven within": margin}
+    )
     return Section("Timing, stockpile and production", [Bullets(effects), table, *_errors(study)])
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from epiplan.messages import optional
-from epiplan.v1.solver_pb2 import SolveSummary, StopReason
+from epiplan.report.proof import solve_columns
+from epiplan.v1.solver_pb2 import SolveSummary
 from epiplan.v1.ventilator_equity_pb2 import VentilatorEquity
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.ventilator.options import policy_name
@@ -20,7 +21,7 @@ NO_DELIVERIES = "none"
 _REGION_TOTALS = ("delivered", "critical_turned_away", "severe_turned_away", "turned_away_deaths", "lost")
 
 
-def all_tables(result: Result) -> dict[str, pd.DataFrame]:
+def ventilator_tables(result: Result) -> dict[str, pd.DataFrame]:
     """Those that have rows."""
     makers = {
         "summary": _summary,
@@ -39,10 +40,10 @@ def all_tables(result: Result) -> dict[str, pd.DataFrame]:
 
 
 def _solved(solve: SolveSummary) -> dict[str, Any]:
-    """Blank for a case with no plan."""
-    deaths, bound = (solve.objective, solve.bound) if solve.stop_reason else (np.nan, np.nan)
-    reason = StopReason.Name(solve.stop_reason).removeprefix("STOP_REASON_").lower() if solve.stop_reason else ""
-    return {"expected_deaths": deaths, "bound": bound, "gap_deaths": deaths - bound, "stop_reason": reason}
+    """The objective is the expected deaths."""
+    columns = solve_columns(solve)
+    deaths = columns.pop("objective")
+    return {"expected_deaths": deaths, **columns, "gap_deaths": deaths - columns["bound"]}
 
 
 def _priced(equity: VentilatorEquity) -> dict[str, float]:

@@ -1,1 +1,1 @@
-"""One module for each publisher. Each `read(sheet)` returns an Extract, or None if the sheet is not theirs."""
+"""One module for each publisher. Each `read(sheet)` returns its extracts: none if the sheet is not theirs."""

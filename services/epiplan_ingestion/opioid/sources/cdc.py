@@ -2,6 +2,7 @@
 
 from epiplan.errors import InvalidInputError
 from epiplan.tables import Column, Kind, Table
+from epiplan.wording import some
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid.extract import Extract
 from epiplan_ingestion.opioid.facts import Origin, Part
@@ -67,7 +68,7 @@ def _svi(header: plain.Header) -> Extract:
     if year:
         extract.layout += f", {year} by its layout"
     if unranked := list(extract.table.loc[extract.table["svi"].isna(), "fips"]):
-        extract.notice(f"there is no index for county {plain.some(unranked)}.")
+        extract.notice(f"there is no index for county {some(unranked)}.")
     extract.add_facts(["svi"], Origin.SVI)
     extract.add_facts(["listed"], Origin.SVI, extract.table.assign(listed=1))
     inhabited = extract.table[extract.table["population"] > 0]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from epiplan.errors import InvalidInputError
 from epiplan.tables import Column, Kind, Table
+from epiplan.wording import some
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid.extract import Extract
 from epiplan_ingestion.opioid.facts import Origin, Part
@@ -55,7 +56,7 @@ def read(sheet: plain.Sheet) -> list[Extract]:
     extract.reject_where(extract.table["state"].isna(), "State", "this is not a state's name")
     values = extract.table[["value", "low", "high"]]
     if rounded := list(extract.table.loc[values["value"] == 0, "state"]):
-        extract.notice(f"the estimate rounds to 0 for {plain.some(rounded)}; it is not a zero, and stays blank.")
+        extract.notice(f"the estimate rounds to 0 for {some(rounded)}; it is not a zero, and stays blank.")
     # A workbook holds 0.28% as 0.0028, and no measure here is below 0.1% in every state.
     scale = 1000 if in_thousands else 1 if has_signs or values["high"].fillna(values["value"]).max() >= 0.1 else 100
     values = (values.assign(value=values["value"].mask(values["value"] == 0)) * scale).round(8)

@@ -7,10 +7,11 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.opioid.tables import ALLOCATION, BUDGET, COUNTIES, HISTORY
 from epiplan.tables import Column, Kind, Table
+from epiplan.wording import some, spans
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid import places
 from epiplan_ingestion.opioid.extract import Extract
-from epiplan_ingestion.opioid.facts import COMPARTMENTS, MOST_SUPPRESSED, Origin, Part, spans
+from epiplan_ingestion.opioid.facts import COMPARTMENTS, MOST_SUPPRESSED, Origin, Part
 
 OPIOIDS = "opioids"
 _IDENTIFIERS = ("fips", "county", "state", "year")
@@ -67,7 +68,7 @@ def _extract(header: plain.Header, part: Part) -> Extract:
     extract = Extract.of(header, f"{part} table", part, own=True)
     unused = [title for title in header.unused if not title.endswith("_source")]
     if unused and part is not Part.ALLOCATION:
-        extract.warn(f"these columns were not used: {plain.some(unused)}.")
+        extract.warn(f"these columns were not used: {some(unused)}.")
     return extract
 
 
@@ -104,7 +105,7 @@ def _counties(header: plain.Header) -> Extract:
     extract.add_facts(_values(header), Origin.OWN)
     for name in ("population", "svi", "facilities"):
         if name in header.positions and (blank := list(extract.table.index[extract.table[name].isna()])):
-            extract.notice(f"{name} is blank in row {plain.some(blank)}; a plan needs it from another file.")
+            extract.notice(f"{name} is blank in row {some(blank)}; a plan needs it from another file.")
     extract.add_facts(["listed"], Origin.OWN, extract.table.assign(listed=1))
     _keep_given(extract, header, "fips", "state")
     return extract
@@ -153,7 +154,7 @@ def _opioid_deaths(extract: Extract) -> pd.DataFrame:
     other = ~cause.isin([OPIOIDS, "opioid"]) & ~scaled
     partial = table["partial"].fillna(False).astype(bool)
     if other.any():
-        causes = plain.some(cause[other].unique())
+        causes = some(cause[other].unique())
         extract.warn(f"deaths from {causes} were not used; to use them, fill a column opioid_share.")
     if partial.any():
         extract.warn(f"deaths that cover only part of {spans(table.loc[partial, 'year'])} were not used.")

@@ -3,9 +3,10 @@
 import pandas as pd
 
 from epiplan.tables import Column, Kind, Table
+from epiplan.wording import spans
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid.extract import Extract
-from epiplan_ingestion.opioid.facts import MOST_SUPPRESSED, Origin, Part, spans
+from epiplan_ingestion.opioid.facts import MOST_SUPPRESSED, Origin, Part
 from epiplan_ingestion.opioid.sources.own import OPIOIDS
 from epiplan_ingestion.plain import cells
 

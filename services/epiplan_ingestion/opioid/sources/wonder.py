@@ -9,10 +9,11 @@ import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.tables import Column, Kind, Table
+from epiplan.wording import some, spans
 from epiplan_ingestion import plain
 from epiplan_ingestion.opioid import places
 from epiplan_ingestion.opioid.extract import STATE_CODES, Extract
-from epiplan_ingestion.opioid.facts import COMPARTMENTS, MOST_SUPPRESSED, Origin, Part, spans
+from epiplan_ingestion.opioid.facts import COMPARTMENTS, MOST_SUPPRESSED, Origin, Part
 from epiplan_ingestion.opioid.sources.own import OPIOIDS
 from epiplan_ingestion.opioid.sources.wonder_footer import UNKNOWN, Query
 from epiplan_ingestion.plain.cells import month_number
@@ -162,7 +163,7 @@ def _add_ranges(extract: Extract) -> None:
     low, high = table["deaths"].mask(hidden, 0), table["deaths"].mask(hidden, MOST_SUPPRESSED)
     extract.table = table.assign(deaths_low=low, deaths_high=high)
     if unknown := list(table.index[low.isna()]):
-        extract.notice(f"no count is given in row {plain.some(unknown)}.")
+        extract.notice(f"no count is given in row {some(unknown)}.")
 
 
 def _reason_not_to_use(extract: Extract, query: Query, others: list[str]) -> str:

@@ -8,7 +8,7 @@ import typer
 
 from epiplan.cli.app import Json, app
 from epiplan.cli.operator import HomeFolder, NatsUrl, on_store
-from epiplan.cli.output import print_json, say
+from epiplan.cli.output import answer
 from epiplan.errors import InvalidInputError
 
 BackupFile = Annotated[Path, typer.Argument(metavar="FILE")]
@@ -22,7 +22,7 @@ def backup(file: BackupFile, home: HomeFolder = None, nats: NatsUrl = None, json
     if file.is_dir() or not file.parent.is_dir():
         raise InvalidInputError(f"{file} is not a file in a folder that exists.")
     count = on_store(lambda bus: back_up(bus, file), home, nats)
-    _report({"records": count}, f"Saved {count:,} records in {file}", json)
+    answer({"records": count}, f"Saved {count:,} records in {file}", json)
 
 
 @app.command()
@@ -31,7 +31,7 @@ def restore(file: BackupFile, home: HomeFolder = None, nats: NatsUrl = None, jso
     from epiplan.runtime.backup import restore as restore_store
 
     count = on_store(lambda bus: restore_store(bus, file), home, nats)
-    _report({"records": count}, f"Restored {count:,} records from {file}", json)
+    answer({"records": count}, f"Restored {count:,} records from {file}", json)
 
 
 @app.command()
@@ -45,11 +45,4 @@ def prune(
     from epiplan.runtime.retention import prune as prune_store
 
     removed = on_store(lambda bus: prune_store(bus, datetime.now(UTC) - timedelta(days)), home, nats)
-    _report(removed, "Removed " + ", ".join(f"{count:,} {kind}" for kind, count in removed.items()), json)
-
-
-def _report(counts: dict[str, int], text: str, json: bool) -> None:
-    if json:
-        print_json(counts)
-    else:
-        say(text)
+    answer(removed, "Removed " + ", ".join(f"{count:,} {kind}" for kind, count in removed.items()), json)

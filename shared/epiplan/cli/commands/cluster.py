@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from epiplan.cli.app import Json, group
-from epiplan.cli.output import note, print_json, print_table
+from epiplan.cli.output import print_json, print_table, warn
 from epiplan.errors import NotFoundError
 
 cluster = group("cluster", "Inspect a deployment on Kubernetes.")
@@ -21,7 +21,7 @@ def status(namespace: Annotated[str, typer.Option(help="Where epiplan runs.")] =
     if not found:
         raise NotFoundError(f"Namespace {namespace!r} has no epiplan pods.")
     if fault:
-        note(f"warning: The queues are not shown. {fault}")
+        warn([f"The queues are not shown. {fault}"])
     if json:
         print_json([asdict(workload) for workload in found])
         return

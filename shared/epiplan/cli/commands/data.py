@@ -1,15 +1,19 @@
 """`epiplan data`."""
 
 from enum import StrEnum
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from epiplan.cli.app import Json, Server, group
-from epiplan.cli.output import as_dict, note, print_json, print_table, say
+from epiplan.cli.app import Json, Server, Study, group
+from epiplan.cli.listing import print_list
+from epiplan.cli.output import answer, as_dict, note, print_json, say, warn
 from epiplan.cli.session import connect
 from epiplan.errors import InvalidInputError
+from epiplan.notes import first_few
+from epiplan.tables import EXAMPLE_NOTICE
 
 data = group("data", "Inspect, store, export and fetch input data.")
 
@@ -30,7 +34,6 @@ KindOption = Annotated[Kind, typer.Option(help="The study that the files are for
 Folder = Annotated[Path, typer.Option("--out", metavar="FOLDER", help="Where to write the files.")]
 
 _MOST_WARNINGS = 12
-_EXAMPLE = "These values are generated for demonstration and describe no real place."
 
 
 @data.command()
@@ -47,7 +50,7 @@ def show(paths: Paths, kind: KindOption = Kind.OPIOID, server: Server = None, js
         return
     for source in summary.sources:
         note(f"{source.name}: {source.layout}")
-    _warn([*summary.warnings, *([_EXAMPLE] if summary.example else [])])
+    warn([*summary.warnings, *([EXAMPLE_NOTICE] * summary.example)])
     if len(tables) > 1:
         note(f"A blank line separates these tables: {', '.join(tables)}")
     if tables:
@@ -81,13 +84,12 @@ def add(
     say(f"Stored {dataset.name}@{dataset.version}")
     for line in datasets.summarise_sources(dataset):
         say(f"  {line}")
-    rest = ["There are more warnings; `epiplan data export --state` gives those for a state."]
-    warnings = [*dataset.warnings[:_MOST_WARNINGS], *(rest if dataset.warnings[_MOST_WARNINGS:] else [])]
-    _warn([*warnings, *dataset.faults, *([_EXAMPLE] if dataset.example else [])])
+    warnings = first_few(dataset.warnings, _MOST_WARNINGS, where=", which `epiplan data export` gives")
+    warn([*warnings, *dataset.faults, *([EXAMPLE_NOTICE] * dataset.example)])
     if errors:
         first, *others = errors
         more = f"{', '.join(others)} cannot be planned yet either; `epiplan data export` says why."
-        _warn([errors[first], *([more] if others else [])])
+        warn([errors[first], *([more] if others else [])])
 
 
 @data.command("list")
@@ -101,10 +103,7 @@ def list_(
 
     with connect(server) as client:
         found = datasets.listed(client, name)
-    if json:
-        print_json([as_dict(dataset) for dataset in found])
-    else:
-        print_table(["name", "version", "kind", "added (UTC)", "id"], map(datasets.row, found))
+    print_list(found, ["name", "version", "kind", "added (UTC)", "id"], map(datasets.row, found), json)
 
 
 @data.command()
@@ -126,19 +125,25 @@ def export(
     if json:
         print_json({"files": list(map(str, written)), "warnings": warnings, "errors": errors})
         return
-    _warn([*warnings, *errors.values()])
+    warn([*warnings, *errors.values()])
     say("\n".join(map(str, written)))
 
 
 @data.command()
-def template(out: Folder = Path("template"), json: Json = False) -> None:
-    """Write empty tables for an opioid plan, with a note on each column."""
+def template(
+    kind: Annotated[Study, typer.Option(help="The study that the files are for.")] = Study.OPIOID,
+    out: Folder = Path("template"),
+    json: Json = False,
+) -> None:
+    """Write a study's empty tables, with a note on each column. Those in optional/ may stay empty."""
     from epiplan.cli import datasets
-    from epiplan.opioid.tables import BUDGET, COUNTIES, HISTORY
 
-    files = {f"{table.name}.csv": table.template() for table in (COUNTIES, HISTORY, BUDGET)}
-    written = list(map(str, datasets.write_new(out, files)))
-    print_json({"files": written}) if json else say("\n".join(written))
+    tables = import_module(f"epiplan.{kind}.tables")
+    written: list[str] = []
+    for folder, some in ((out, tables.REQUIRED), (out / "optional", tables.OPTIONAL)):
+        if files := {f"{table.name}.csv": table.template() for table in some}:
+            written += map(str, datasets.write_new(folder, files))
+    answer({"files": written}, "\n".join(written), json)
 
 
 @data.command()
@@ -155,12 +160,5 @@ def fetch(
 
     checksums = fetching.checksums(name)
     fetched = fetching.fetch(origin or fetching.ORIGINS[name], checksums, out)
-    if json:
-        print_json({"folder": str(out), "files": len(checksums), "downloaded": fetched})
-    else:
-        say(f"{out} has all {len(checksums)} files, checked; {fetched} were downloaded.")
-
-
-def _warn(warnings: list[str]) -> None:
-    for warning in warnings:
-        note(f"warning: {warning}")
+    text = f"{out} has all {len(checksums)} files, checked; {fetched} were downloaded."
+    answer({"folder": str(out), "files": len(checksums), "downloaded": fetched}, text, json)

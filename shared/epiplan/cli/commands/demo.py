@@ -2,21 +2,14 @@
 
 import shutil
 import tempfile
-from enum import StrEnum
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from epiplan.cli.app import DEFAULT_OUT, Json, Out, Server, app
+from epiplan.cli.app import DEFAULT_OUT, Json, Out, Server, Study, app
 from epiplan.cli.study import run_study
-
-
-class Study(StrEnum):
-    OPIOID = "opioid"
-    VACCINE = "vaccine"
-    VENTILATOR = "ventilator"
 
 
 @app.command()

@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from epiplan.cli.app import Json, Server, app, group
-from epiplan.cli.listing import collect, print_list, utc
+from epiplan.cli.listing import print_list, utc
 from epiplan.cli.operator import Agency, HomeFolder, call_admin
-from epiplan.cli.output import as_dict, note, print_json, say
+from epiplan.cli.output import answer, note
 from epiplan.cli.values import enum_value
+from epiplan.paging import collect
 
 keys = group("keys", "Create, list and revoke API keys.")
 
@@ -33,20 +34,18 @@ def create(
     from epiplan.v1.admin_pb2 import CreateKeyRequest
 
     key = call_admin("CreateKey", CreateKeyRequest(role=enum_value("ROLE", role), name=name), server, agency, home)
-    if json:
-        print_json(as_dict(key))
-    else:
-        note(f"Key {key.id}: {role} of {key.agency}. Keep its secret now; it is not stored.")
-        say(key.secret)
+    note(f"Key {key.id}: {role} of {key.agency}. Keep its secret now; it is not stored.")
+    answer(key, key.secret, json)
 
 
 @keys.command("list")
 def list_(agency: Agency = None, home: HomeFolder = None, server: Server = None, json: Json = False) -> None:
     """List an agency's keys, newest first."""
+    from epiplan.messages import enum_name
     from epiplan.v1 import admin_pb2 as pb
 
     found = collect(lambda page: call_admin("ListKeys", page, server, agency, home), pb.ListKeysRequest(), "keys")
-    rows = [(k.id, pb.Role.Name(k.role).removeprefix("ROLE_").lower(), utc(k.revoke_time), k.name) for k in found]
+    rows = [(k.id, enum_name(pb.Role, k.role), utc(k.revoke_time), k.name) for k in found]
     print_list(found, ["id", "role", "revoked (UTC)", "name"], rows, json)
 
 
@@ -62,10 +61,7 @@ def revoke(
     from epiplan.v1.admin_pb2 import RevokeKeyRequest
 
     key = call_admin("RevokeKey", RevokeKeyRequest(id=key_id), server, agency, home)
-    if json:
-        print_json(as_dict(key))
-    else:
-        say(f"Key {key.id} is revoked.")
+    answer(key, f"Key {key.id} is revoked.", json)
 
 
 @app.command()

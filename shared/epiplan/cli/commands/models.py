@@ -23,7 +23,7 @@ def fit(
     model: ModelName,
     data: Data = None,
     dataset: DatasetName = None,
-    set_: Assignments = None,
+    held: Assignments = None,
     until: Until = None,
     step: Step = None,
     spec: SpecFile = None,
@@ -32,7 +32,7 @@ def fit(
     json: Json = False,
 ) -> None:
     """Fit your own model to observations, and forecast with it."""
-    fields = {"dataset": dataset, "model_analysis": _analysis(model, set_, until, step)}
+    fields = {"dataset": dataset, "model_analysis": _analysis(model, held, until, step)}
     if not (data or build_spec(fields, spec).dataset):
         raise InvalidInputError("A fit needs observations: give --data or --dataset.", field="data")
     run_study(fields, data=data, kind="observations", out=out, server=server, json=json, spec_file=spec)
@@ -41,7 +41,9 @@ def fit(
 @app.command()
 def explore(
     model: ModelName,
-    set_: Assignments = None,
+    data: Data = None,
+    dataset: DatasetName = None,
+    held: Assignments = None,
     until: Until = None,
     step: Step = None,
     sweep: Annotated[list[str] | None, typer.Option(metavar=_RANGE, help="Sweep a parameter; may be repeated.")] = None,
@@ -56,8 +58,6 @@ def explore(
     at: Annotated[
         float | None, typer.Option(metavar="TIME", help="Read sweeps and Sobol outputs then, not at equilibrium.")
     ] = None,
-    data: Data = None,
-    dataset: DatasetName = None,
     spec: SpecFile = None,
     out: Out = DEFAULT_OUT,
     server: Server = None,
@@ -65,7 +65,7 @@ def explore(
 ) -> None:
     """Simulate a model and find its equilibrium and sensitivities. With data, fit it first."""
     options = {"output": sobol, "ranges": _ranges(vary, "--vary") or None, "log": log, "samples": samples, "seed": seed}
-    analysis = _analysis(model, set_, until, step) | {
+    analysis = _analysis(model, held, until, step) | {
         "equilibrium": True,
         "sweeps": [{"ranges": [one]} for one in _ranges(sweep, "--sweep")] or None,
         "sobol": options if any(value is not None for value in options.values()) else None,
@@ -75,8 +75,8 @@ def explore(
     run_study(fields, data=data, kind="observations", out=out, server=server, json=json, spec_file=spec)
 
 
-def _analysis(model: str, set_: list[str] | None, until: float | None, step: float | None) -> dict[str, Any]:
-    return {"model": _read_model(model), "parameters": assignments(set_), "end_time": until, "step": step}
+def _analysis(model: str, held: list[str] | None, until: float | None, step: float | None) -> dict[str, Any]:
+    return {"model": _read_model(model), "parameters": assignments(held), "end_time": until, "step": step}
 
 
 def _read_model(name: str) -> dict[str, Any]:

@@ -22,13 +22,10 @@ class Floor(StrEnum):
 @plan.command()
 @with_flags(plan_fields)
 def opioid(
-    fields: dict[str, Any],
+    *,
     data: Data = None,
     dataset: DatasetName = None,
-    out: Out = DEFAULT_OUT,
-    spec: SpecFile = None,
-    server: Server = None,
-    json: Json = False,
+    fields: dict[str, Any],
     marginals: Annotated[
         bool | None, typer.Option(help="Also find what $1M more a quarter, or ten more facilities, would buy.")
     ] = None,
@@ -37,6 +34,10 @@ def opioid(
     ] = None,
     previous: Previous = None,
     max_moves: Annotated[int | None, typer.Option(help="The most of that run's new facilities that may move.")] = None,
+    spec: SpecFile = None,
+    out: Out = DEFAULT_OUT,
+    server: Server = None,
+    json: Json = False,
 ) -> None:
     """Place opioid treatment facilities and budgets."""
     if max_moves is not None and not (previous or spec):
@@ -50,15 +51,16 @@ def opioid(
 @app.command()
 @with_flags(plan_fields)
 def frontier(
-    fields: dict[str, Any],
+    *,
     data: Data = None,
     dataset: DatasetName = None,
-    out: Out = DEFAULT_OUT,
-    spec: SpecFile = None,
-    server: Server = None,
-    json: Json = False,
+    fields: dict[str, Any],
     floor: Annotated[Floor | None, typer.Option(help="The floor to sweep. Default: coverage.")] = None,
     levels: Annotated[str | None, typer.Option(metavar="FRACTIONS", help="A comma list, such as 0.9,0.95.")] = None,
+    spec: SpecFile = None,
+    out: Out = DEFAULT_OUT,
+    server: Server = None,
+    json: Json = False,
 ) -> None:
     """State the price, in people, of a floor on an opioid plan's fairness."""
     study = {"plan": fields, "floor": enum_value("OPIOID_FLOOR", floor), "levels": numbers(levels, "--levels")}
@@ -80,8 +82,8 @@ def evaluate(
     ] = None,
     patient_cost: PatientCost = None,
     catchment_miles: CatchmentMiles = None,
-    out: Out = DEFAULT_OUT,
     spec: SpecFile = None,
+    out: Out = DEFAULT_OUT,
     server: Server = None,
     json: Json = False,
 ) -> None:

@@ -9,7 +9,7 @@ import typer
 
 from epiplan.cli.app import Json, Server, group
 from epiplan.cli.listing import print_list, utc
-from epiplan.cli.output import as_dict, print_json, say
+from epiplan.cli.output import answer, as_dict, say
 from epiplan.cli.session import connect
 from epiplan.cli.study import download, follow, print_run
 
@@ -89,7 +89,4 @@ def cancel(run_id: RunId, server: Server = None, json: Json = False) -> None:
 
     with connect(server) as client:
         run = client.cancel(run_id)
-    if json:
-        print_json(as_dict(run))
-    else:
-        say(f"Run {run.id}: {state_name(run.status.state)}")
+    answer(run, f"Run {run.id}: {state_name(run.status.state)}", json)

@@ -21,7 +21,7 @@ from epiplan.cli.app import (
     plan,
 )
 from epiplan.cli.study import run_study
-from epiplan.cli.values import enum_value, solve_options, words
+from epiplan.cli.values import choices, enum_value, solve_options
 from epiplan.errors import InvalidInputError
 
 _PLANS = ("top-cities", "population", "cases", "locations", "full", "proposed")
@@ -69,7 +69,6 @@ def vaccine(
     open_sites: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Sites that must be open: a CSV with region and site.")
     ] = None,
-    previous: Previous = None,
     robustness: Annotated[bool | None, typer.Option(help="Also try the plan under other assumptions.")] = None,
     profile: Annotated[Profile | None, typer.Option(help="table2 replicates what the paper's authors ran.")] = None,
     fit: Annotated[Fit | None, typer.Option(help="Default: the data's parameters, if it has any.")] = None,
@@ -78,14 +77,15 @@ def vaccine(
     solver: Solver = None,
     gap: Gap = None,
     time_limit: TimeLimit = None,
-    out: Out = DEFAULT_OUT,
+    previous: Previous = None,
     spec: SpecFile = None,
+    out: Out = DEFAULT_OUT,
     server: Server = None,
     json: Json = False,
 ) -> None:
     """Choose vaccination sites, and doses by region, risk class and day."""
     study = {
-        "plans": _plan_kinds(plans),
+        "plans": choices(plans, _PLANS, "VACCINE_PLAN_KIND", "--plans"),
         "profile": enum_value("VACCINE_PROFILE", profile),
         "start_date": start_date,
         "days": days,
@@ -100,17 +100,6 @@ def vaccine(
     }
     run = {"dataset": dataset, "previous_run_id": previous, "vaccine_plan": study}
     run_study(run, data=data, kind="vaccine", out=out, server=server, json=json, spec_file=spec)
-
-
-def _plan_kinds(text: str | None) -> list[str] | None:
-    if text is None:
-        return None
-    names = words(text.lower()) or [""]
-    if unknown := [name for name in names if name not in ("all", *_PLANS)]:
-        raise InvalidInputError(
-            f"There is no plan {unknown[0]!r}. Give all, or some of {', '.join(_PLANS)}.", field="plans"
-        )
-    return [f"VACCINE_PLAN_KIND_{name.upper().replace('-', '_')}" for name in (_PLANS if "all" in names else names)]
 
 
 def _read_sites(path: Path) -> list[dict[str, str]]:

@@ -21,7 +21,7 @@ from epiplan.cli.app import (
     plan,
 )
 from epiplan.cli.study import run_study
-from epiplan.cli.values import assignments, enum_value, numbers, solve_options, words
+from epiplan.cli.values import assignments, choices, enum_value, numbers, solve_options
 from epiplan.errors import InvalidInputError
 
 _POLICIES = ("efficiency", "need", "population", "equal")
@@ -41,7 +41,10 @@ def ventilator(
     dataset: DatasetName = None,
     example: Annotated[Example | None, typer.Option(help="The paper's stress scenario, instead of data.")] = None,
     supply: Annotated[str | None, _list("New ventilators at each stage. Default: 100,150,200,250,300.")] = None,
-    policy: Annotated[str | None, _list("Of efficiency, need, population and equal. Default: all but need.")] = None,
+    policy: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help=f"all, or some of {', '.join(_POLICIES)}. Default: all but need."),
+    ] = None,
     k: Annotated[float | None, typer.Option(help="For need: the tolerance in shares. Default: 0.05.")] = None,
     need_from_week: Annotated[int | None, typer.Option(help="For need: the first week that counts.")] = None,
     zeta: Annotated[float | None, typer.Option(help="For population: the part shared by head. Default: 0.8.")] = None,
@@ -68,8 +71,8 @@ def ventilator(
     gap_deaths: Annotated[float | None, typer.Option(help="Stop once proven within this many. Default: 1.")] = None,
     time_limit: TimeLimit = None,
     previous: Previous = None,
-    out: Out = DEFAULT_OUT,
     spec: SpecFile = None,
+    out: Out = DEFAULT_OUT,
     server: Server = None,
     json: Json = False,
 ) -> None:
@@ -77,7 +80,7 @@ def ventilator(
     study = {
         "example": enum_value("VENTILATOR_EXAMPLE", example),
         "supply": _counts(supply, "--supply"),
-        "policies": _policies(policy),
+        "policies": choices(policy, _POLICIES, "VENTILATOR_POLICY", "--policy"),
         "rules": {"k": k, "need_from_week": need_from_week, "zeta": zeta, "in_expectation": in_expectation},
         "stage_weeks": stage_weeks,
         "branch_probabilities": numbers(branches, "--branches"),
@@ -113,10 +116,3 @@ def _rates(texts: list[str] | None) -> dict[str, float]:
     if unknown := [name for name in rates if name not in known]:
         raise InvalidInputError(f"--set takes any of {', '.join(known)}, not {unknown[0]!r}.", field="--set")
     return rates
-
-
-def _policies(text: str | None) -> list[str] | None:
-    names = words(text and text.lower())
-    if names is not None and not (names and set(names) <= set(_POLICIES)):
-        raise InvalidInputError(f"--policy takes any of {', '.join(_POLICIES)}, not {text!r}.", field="--policy")
-    return None if names is None else [f"VENTILATOR_POLICY_{name.upper()}" for name in names]

@@ -15,7 +15,7 @@ from epiplan.v1.model_pb2 import ModelAnalysisResult
 
 
 @dataclass(frozen=True)
-class Findings:
+class Analysis:
     result: ModelAnalysisResult
     task: Task
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from epiplan.geography.states import state_name
-from epiplan.messages import optional
+from epiplan.messages import enum_name, optional
 from epiplan.models.opioid import PEOPLE_NAMES
-from epiplan.report.blocks import Block, Bullets, Chart, KeyFigure, KeyFigures, Report, Row, Section, Table
+from epiplan.report.blocks import ASSUMPTIONS, Block, Bullets, Chart, KeyFigure, KeyFigures, Report, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
 from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.wording import listing, whole
@@ -29,7 +29,7 @@ _MODEL = (
 )
 
 
-def headlines(result: pb.OpioidForecastResult) -> list[str]:
+def _headlines(result: pb.OpioidForecastResult) -> list[str]:
     last = result.baseline.years[-1]
     bounds = f" (90% interval {_bounds(last.deaths)})" if last.deaths.HasField("low") else ""
     lines = [f"{whole(last.deaths.value)} overdose deaths are forecast in {last.year}{bounds}."]
@@ -42,11 +42,7 @@ def headlines(result: pb.OpioidForecastResult) -> list[str]:
     return lines
 
 
-def warnings(result: pb.OpioidForecastResult) -> list[str]:
-    return [*result.history.warnings, *result.fit.warnings, *result.baseline.warnings]
-
-
-def tables(result: pb.OpioidForecastResult) -> dict[str, pd.DataFrame]:
+def forecast_tables(result: pb.OpioidForecastResult) -> dict[str, pd.DataFrame]:
     state = result.history.state
     years = [
         {
@@ -64,28 +60,30 @@ def tables(result: pb.OpioidForecastResult) -> dict[str, pd.DataFrame]:
             "state": state,
             "rate": one.rate,
             **_columns("value", one.estimate),
-            "basis": pb.OpioidRateBasis.Name(one.basis).rpartition("_")[2].lower(),
+            "basis": enum_name(pb.OpioidRateBasis, one.basis),
         }
         for one in result.fit.estimates
     ]
     return {"forecast": pd.DataFrame(years), "rates": pd.DataFrame(rates)}
 
 
-def report(result: pb.OpioidForecastResult) -> Report:
+def forecast_report(result: pb.OpioidForecastResult) -> Report:
     fit, years = result.fit, result.baseline.years
     lead: list[Block] = [
         KeyFigures([_key_figure(year) for year in (years if len(years) < 4 else [*years[:2], years[-1]])]),
         Row([deaths_chart(result.history, fit, result.baseline), _people_chart(result, "addicted")]),
     ]
-    if cautions := warnings(result):
-        lead.append(Bullets(cautions, "Warnings"))
     assumptions = [_ADAPTIVE if fit.HasField("death_trend") else _CONSTANT, _MODEL]
     sections = [
         Section("Scenarios", _comparison(result)) if result.scenarios else Section("By year", [_deaths_table(result)]),
-        Section("The fitted model", [Bullets(assumptions), rates_table(fit), *[errors_table(fit)] * bool(fit.errors)]),
+        Section("The fitted model", [rates_table(fit), *[errors_table(fit)] * bool(fit.errors)]),
+        Section(ASSUMPTIONS, [Bullets(assumptions)]),
     ]
     title = f"Opioid forecast for {state_name(result.history.state)}"
-    return Report(title, f"From the end of {fit.start_year} to {years[-1].year}", lead, sections, result.example)
+    warnings = [*result.history.warnings, *fit.warnings, *result.baseline.warnings]
+    return Report(
+        title, f"From the end of {fit.start_year} to {years[-1].year}", _headlines(result), lead, sections, warnings
+    )
 
 
 def _forecasts(result: pb.OpioidForecastResult) -> dict[str, pb.OpioidForecast]:

@@ -6,10 +6,9 @@ import pandas as pd
 
 from epiplan.report.blocks import Block, Bullets, Notice, Report, Row, Section, Table
 from epiplan.report.charts import Series, bar_chart, line_chart
-from epiplan.report.page import provenance_section
 from epiplan.v1.model_pb2 import ModelEquilibrium, ModelFit, ParameterSweep
 from epiplan.wording import compact, listing, whole
-from epiplan_coordinator.model.findings import Findings
+from epiplan_coordinator.model.report.analysis import Analysis
 
 _MOST_CHARTS = 12
 _MOST_NAMED = 6
@@ -20,29 +19,31 @@ _STABILITY = {
 }
 
 
-def model_report(findings: Findings) -> Report:
-    result = findings.result
-    sections = [Section("Course over time", trajectory_blocks(findings, {}))]
+def model_report(analysis: Analysis) -> Report:
+    result = analysis.result
+    sections = [Section("Course over time", trajectory_blocks(analysis, {}))]
     if result.HasField("fit"):
-        sections.append(Section("The fit", _fit_blocks(findings)))
+        sections.append(Section("The fit", _fit_blocks(analysis)))
     if result.HasField("equilibrium"):
-        sections.append(Section("Equilibrium", equilibrium_blocks(findings)))
-    sections += [sweep_section(findings, sweep) for sweep in result.sweeps.sweeps]
+        sections.append(Section("Equilibrium", equilibrium_blocks(analysis)))
+    sections += [sweep_section(analysis, sweep) for sweep in result.sweeps.sweeps]
     if result.HasField("sensitivity"):
-        sections.append(Section("Which parameters matter most", sobol_blocks(findings)))
-    values = pd.DataFrame(findings.model.defaults.items(), columns=["Parameter", "Value"])
+        sections.append(Section("Which parameters matter most", sobol_blocks(analysis)))
+    values = pd.DataFrame(analysis.model.defaults.items(), columns=["Parameter", "Value"])
     sections.append(Section("Values used", [Table(values, formats={"Value": figure})]))
+    headlines = _headlines(analysis)
     return Report(
-        findings.model.name,
+        analysis.model.name,
         "Fit and forecast" if result.HasField("fit") else "What the model does with the values given",
-        [Bullets(headlines(findings)), *map(Notice, findings.warnings)],
-        [*sections, provenance_section(result.provenance, result.dataset.sources)],
-        example=result.dataset.example,
+        headlines,
+        [Bullets(headlines), *map(Notice, analysis.warnings)],
+        sections,
+        analysis.warnings,
     )
 
 
-def headlines(findings: Findings) -> list[str]:
-    result, table = findings.result, findings.trajectory
+def _headlines(analysis: Analysis) -> list[str]:
+    result, table = analysis.result, analysis.trajectory
     lines = []
     if result.fit.estimates:
         estimates = listing([_estimate(estimate) for estimate in result.fit.estimates], _MOST_NAMED)
@@ -52,13 +53,13 @@ def headlines(findings: Findings) -> list[str]:
     values = [
         f"{name} {compact(row['value'])}"
         + (f" ({compact(row['low'])} to {compact(row['high'])})" if "low" in row else "")
-        for name, row in last.loc[[name for name in _by_interest(findings) if name in last.index]].iterrows()
+        for name, row in last.loc[[name for name in _by_interest(analysis) if name in last.index]].iterrows()
     ]
-    lines.append(f"At {findings.time_unit} {end:g}: {listing(values, _MOST_NAMED)}.")
+    lines.append(f"At {analysis.time_unit} {end:g}: {listing(values, _MOST_NAMED)}.")
     if result.HasField("equilibrium"):
-        lines.append(equilibrium_headline(findings))
+        lines.append(equilibrium_headline(analysis))
     if result.HasField("sensitivity"):
-        lines.append(sobol_headline(findings))
+        lines.append(sobol_headline(analysis))
     return lines
 
 
@@ -66,22 +67,22 @@ def figure(value: float) -> str:
     return whole(value) if abs(value) >= 1000 else f"{value + 0:.4g}"
 
 
-def equilibrium_headline(findings: Findings) -> str:
-    found = findings.result.equilibrium
+def equilibrium_headline(analysis: Analysis) -> str:
+    found = analysis.result.equilibrium
     values = listing([f"{value.name} = {figure(value.value)}" for value in found.compartments], _MOST_NAMED)
     return f"The equilibrium is {values}. It is {_STABILITY[found.stability]}."
 
 
-def sobol_headline(findings: Findings) -> str:
-    ranked = sorted(findings.result.sensitivity.indices, key=lambda index: -index.total_order)
+def sobol_headline(analysis: Analysis) -> str:
+    ranked = sorted(analysis.result.sensitivity.indices, key=lambda index: -index.total_order)
     leaders = [f"{index.parameter} ({index.total_order:.2f})" for index in ranked[:4]]
-    return f"The largest total-order Sobol indices of {_sobol_output(findings)}: {listing(leaders)}."
+    return f"The largest total-order Sobol indices of {_sobol_output(analysis)}: {listing(leaders)}."
 
 
-def trajectory_blocks(findings: Findings, titles: Mapping[str, str]) -> list[Block]:
-    names = _by_interest(findings)
-    blocks: list[Block] = [Row([_course(findings, name, titles.get(name, name)) for name in names[:_MOST_CHARTS]])]
-    if "low" in findings.trajectory:
+def trajectory_blocks(analysis: Analysis, titles: Mapping[str, str]) -> list[Block]:
+    names = _by_interest(analysis)
+    blocks: list[Block] = [Row([_course(analysis, name, titles.get(name, name)) for name in names[:_MOST_CHARTS]])]
+    if "low" in analysis.trajectory:
         blocks.append(
             "The bands are 90% intervals. They hold the uncertainty of the fitted parameters and, for what was "
             "observed, the scatter of observations. They assume that the model and its fixed values are right."
@@ -91,27 +92,27 @@ def trajectory_blocks(findings: Findings, titles: Mapping[str, str]) -> list[Blo
     return blocks
 
 
-def equilibrium_blocks(findings: Findings) -> list[Block]:
-    found = findings.result.equilibrium
+def equilibrium_blocks(analysis: Analysis) -> list[Block]:
+    found = analysis.result.equilibrium
     eigenvalues = [f"{e.real:.4g}{e.imaginary:+.4g}i" if e.imaginary else f"{e.real:.4g}" for e in found.eigenvalues]
     return [
-        Table(pd.DataFrame(findings.resting.items(), columns=["Output", "Value"]), formats={"Value": figure}),
+        Table(pd.DataFrame(analysis.resting.items(), columns=["Output", "Value"]), formats={"Value": figure}),
         f"The model settles here from its start. This state is {_STABILITY[found.stability]}. With conserved totals "
         f"eliminated, the Jacobian's eigenvalues are {listing(eigenvalues, _MOST_CHARTS)}. They say nothing of "
         "large disturbances.",
     ]
 
 
-def sweep_section(findings: Findings, sweep: ParameterSweep) -> Section:
-    table, moved = findings.sweep(sweep.name), sweep.ranges[0].parameter
-    changing = [name for name in _by_interest(findings) if table[name].nunique() > 1]
+def sweep_section(analysis: Analysis, sweep: ParameterSweep) -> Section:
+    table, moved = analysis.sweep(sweep.name), sweep.ranges[0].parameter
+    changing = [name for name in _by_interest(analysis) if table[name].nunique() > 1]
     charts = [
         line_chart(
             name,
             f"{name} goes from {figure(table[name].iloc[0])} to {figure(table[name].iloc[-1])} along the sweep.",
             [Series(name, table[moved], table[name])],
             x_label=moved,
-            y_label=_when(findings),
+            y_label=_when(analysis),
         )
         for name in changing[:_MOST_NAMED]
     ]
@@ -121,8 +122,8 @@ def sweep_section(findings: Findings, sweep: ParameterSweep) -> Section:
     )
 
 
-def sobol_blocks(findings: Findings) -> list[Block]:
-    found = findings.result.sensitivity
+def sobol_blocks(analysis: Analysis) -> list[Block]:
+    found = analysis.result.sensitivity
     ranked = sorted(zip(found.indices, found.options.ranges, strict=True), key=lambda pair: -pair[0].total_order)
     rows = [
         (
@@ -135,11 +136,11 @@ def sobol_blocks(findings: Findings) -> list[Block]:
     ]
     totals = {index.parameter: index.total_order for index, _ in ranked}
     chart = bar_chart(
-        "Total-order indices", sobol_headline(findings), totals, unit="Share of variance", value_format="{:.3f}".format
+        "Total-order indices", sobol_headline(analysis), totals, unit="Share of variance", value_format="{:.3f}".format
     )
     columns = ["Parameter", "Range", "First order", "Total order"]
     return [
-        f"Sobol indices of {_sobol_output(findings)}, from {found.evaluations:,} evaluations (seed "
+        f"Sobol indices of {_sobol_output(analysis)}, from {found.evaluations:,} evaluations (seed "
         f"{found.options.seed}). The first-order index is the share of the variance that a parameter causes alone; "
         "the total-order index adds its interactions. Each parameter is drawn evenly from its range, so a wider "
         "range gives a larger index.",
@@ -147,20 +148,20 @@ def sobol_blocks(findings: Findings) -> list[Block]:
     ]
 
 
-def _by_interest(findings: Findings) -> Sequence[str]:
+def _by_interest(analysis: Analysis) -> Sequence[str]:
     """What was observed or analysed first, then the quantities, then the compartments."""
-    chosen = {*findings.observations["quantity"], findings.result.sensitivity.options.output}
-    return sorted(findings.model.outputs, key=lambda name: (name not in chosen, name in findings.model.compartments))
+    chosen = {*analysis.observations["quantity"], analysis.result.sensitivity.options.output}
+    return sorted(analysis.model.outputs, key=lambda name: (name not in chosen, name in analysis.model.compartments))
 
 
-def _when(findings: Findings) -> str:
-    spec = findings.result.spec
-    return f"at {findings.time_unit} {spec.at_time:g}" if spec.HasField("at_time") else "at equilibrium"
+def _when(analysis: Analysis) -> str:
+    spec = analysis.result.spec
+    return f"at {analysis.time_unit} {spec.at_time:g}" if spec.HasField("at_time") else "at equilibrium"
 
 
-def _sobol_output(findings: Findings) -> str:
-    options = findings.result.sensitivity.options
-    return f"{'ln ' * options.log}{options.output} {_when(findings)}"
+def _sobol_output(analysis: Analysis) -> str:
+    options = analysis.result.sensitivity.options
+    return f"{'ln ' * options.log}{options.output} {_when(analysis)}"
 
 
 def _estimate(estimate: ModelFit.Parameter) -> str:
@@ -168,8 +169,8 @@ def _estimate(estimate: ModelFit.Parameter) -> str:
     return f"{estimate.name} = {figure(estimate.value)} ({interval})"
 
 
-def _course(findings: Findings, name: str, title: str) -> Block:
-    path, seen = (table[table["quantity"] == name] for table in (findings.trajectory, findings.observations))
+def _course(analysis: Analysis, name: str, title: str) -> Block:
+    path, seen = (table[table["quantity"] == name] for table in (analysis.trajectory, analysis.observations))
     if path.empty:
         return f"The first period of {name} ends after the last time shown."
     series = [Series("Model", path["time"], path["value"], low=path.get("low"), high=path.get("high"))]
@@ -178,18 +179,18 @@ def _course(findings: Findings, name: str, title: str) -> Block:
             series.append(Series(label, seen["time"][rows], (seen["low"] + seen["high"])[rows] / 2, dots=True))
     peak = path.iloc[int(path["value"].argmax())]
     description = (
-        f"Highest at {findings.time_unit} {peak['time']:g}, with {compact(peak['value'])}; "
+        f"Highest at {analysis.time_unit} {peak['time']:g}, with {compact(peak['value'])}; "
         f"ends at {compact(path['value'].iloc[-1])}."
     )
-    return line_chart(title, description, series, x_label=findings.time_unit, y_label="")
+    return line_chart(title, description, series, x_label=analysis.time_unit, y_label="")
 
 
-def _fit_blocks(findings: Findings) -> list[Block]:
-    estimates = findings.tables["parameters"].astype({"low": float, "high": float})
+def _fit_blocks(analysis: Analysis) -> list[Block]:
+    estimates = analysis.tables["parameters"].astype({"low": float, "high": float})
     estimates["identified"] = ["yes" if known else "no" for known in estimates["identified"]]
     estimates = estimates.rename(columns=str.capitalize)
     errors = pd.DataFrame(
-        [(error.quantity, error.observations, error.mape, error.pmape) for error in findings.result.fit.errors],
+        [(error.quantity, error.observations, error.mape, error.pmape) for error in analysis.result.fit.errors],
         columns=["Quantity", "Observations", "Mean error, % of the value", "Mean error, % of the population"],
     )
     return [

@@ -4,13 +4,23 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from epiplan.report.blocks import Block, Bullets, KeyFigure, KeyFigures, Notice, Report, Row, Section, Table
+from epiplan.report.blocks import (
+    ASSUMPTIONS,
+    Block,
+    Bullets,
+    KeyFigure,
+    KeyFigures,
+    Notice,
+    Report,
+    Row,
+    Section,
+    Table,
+)
 from epiplan.report.charts import Series, line_chart
-from epiplan.report.page import provenance_section
 from epiplan.wording import listing, percent
-from epiplan_coordinator.model import report
-from epiplan_coordinator.model.findings import Findings
 from epiplan_coordinator.model.mat_sweeps import ALTERNATIVE, SHARES, mat_share
+from epiplan_coordinator.model.report import page
+from epiplan_coordinator.model.report.analysis import Analysis
 
 RECONSTRUCTION = (
     "The baseline rates are a reconstruction: several were chosen to reproduce the paper's equilibrium, "
@@ -38,47 +48,48 @@ _RATES = {
 }
 
 
-def mat_report(findings: Findings) -> Report:
-    result, resting = findings.result, findings.resting
+def mat_report(analysis: Analysis) -> Report:
+    result, resting = analysis.result, analysis.resting
     figures = [
         KeyFigure(percent(resting["A"], 2), "have untreated OUD", "A, at equilibrium"),
         KeyFigure(percent(resting["with_oud"], 2), "have OUD, treated or not", "A + Tm + Tn"),
         KeyFigure(f"{resting[_DEATHS]:,.1f}", "overdose deaths per 100,000 a year", "not checked against records"),
     ]
     own_sweeps = result.sweeps.sweeps[len(result.sweeps.sweeps) - len(result.spec.sweeps) :]
+    headlines, warnings = _headlines(analysis), _warnings(analysis)
     return Report(
-        findings.model.name,
+        analysis.model.name,
         "The model of Akram (2024). MAT is medication-assisted treatment; OUD is opioid use disorder.",
-        [*map(Notice, warnings(findings)), KeyFigures(figures), Bullets(headlines(findings)[1:])],
+        headlines,
+        [*map(Notice, warnings), KeyFigures(figures), Bullets(headlines[1:])],
         [
-            Section("Before you use these figures", [Bullets(_cautions(findings))]),
-            Section("Rates", [_rates_table(findings)]),
-            Section("Equilibrium", report.equilibrium_blocks(findings)),
-            Section("Course over time, from a start of our choosing", report.trajectory_blocks(findings, _TITLES)),
-            *_sweep_sections(findings),
-            *(report.sweep_section(findings, sweep) for sweep in own_sweeps),
-            Section("Which rates matter most", [*report.sobol_blocks(findings), *_sobol_cautions(findings)]),
-            provenance_section(result.provenance, result.dataset.sources),
+            Section(ASSUMPTIONS, [Bullets(_cautions(analysis))]),
+            Section("Rates", [_rates_table(analysis)]),
+            Section("Equilibrium", page.equilibrium_blocks(analysis)),
+            Section("Course over time, from a start of our choosing", page.trajectory_blocks(analysis, _TITLES)),
+            *_sweep_sections(analysis),
+            *(page.sweep_section(analysis, sweep) for sweep in own_sweeps),
+            Section("Which rates matter most", [*page.sobol_blocks(analysis), *_sobol_cautions(analysis)]),
         ],
-        example=result.dataset.example,
+        warnings,
     )
 
 
-def headlines(findings: Findings) -> list[str]:
-    resting = findings.resting
+def _headlines(analysis: Analysis) -> list[str]:
+    resting = analysis.resting
     return [
         f"In the long run {percent(resting['A'], 2)} of people have untreated OUD and "
         f"{percent(resting['with_oud'], 2)} have OUD, with {resting[_DEATHS]:,.1f} overdose deaths per 100,000 a year.",
-        report.equilibrium_headline(findings),
-        f"Moving all treatment to MAT changes {_changes(findings.sweep('all_to_mat'))}.",
-        report.sobol_headline(findings),
+        page.equilibrium_headline(analysis),
+        f"Moving all treatment to MAT changes {_changes(analysis.sweep('all_to_mat'))}.",
+        page.sobol_headline(analysis),
     ]
 
 
-def warnings(findings: Findings) -> list[str]:
-    rates = findings.model.defaults
+def _warnings(analysis: Analysis) -> list[str]:
+    rates = analysis.model.defaults
     impossible = ["mu_star is below mu, which the model's meaning rules out: overdose deaths come out negative."]
-    return [RECONSTRUCTION, *impossible * (rates["mu_star"] < rates["mu"]), *findings.warnings]
+    return [RECONSTRUCTION, *impossible * (rates["mu_star"] < rates["mu"]), *analysis.warnings]
 
 
 def _changes(sweep: pd.DataFrame) -> str:
@@ -89,8 +100,8 @@ def _changes(sweep: pd.DataFrame) -> str:
     return f"untreated OUD by {change('A')}, all OUD by {change('with_oud')} and overdose deaths by {change(_DEATHS)}"
 
 
-def _cautions(findings: Findings) -> list[str]:
-    other, more = findings.sweep("all_to_mat_alternative"), findings.sweep("figure_4")
+def _cautions(analysis: Analysis) -> list[str]:
+    other, more = analysis.sweep("all_to_mat_alternative"), analysis.sweep("figure_4")
     return [
         "Our copy of the paper lacks its table of rates. Agreement with its results is therefore built in, and "
         "confirms nothing.",
@@ -106,14 +117,14 @@ def _cautions(findings: Findings) -> list[str]:
     ]
 
 
-def _rates_table(findings: Findings) -> Table:
-    changed = findings.result.spec.parameters
-    elasticities = next(value for value in findings.result.equilibrium.compartments if value.name == "A").elasticities
+def _rates_table(analysis: Analysis) -> Table:
+    changed = analysis.result.spec.parameters
+    elasticities = next(value for value in analysis.result.equilibrium.compartments if value.name == "A").elasticities
     rows = [
         (
             name,
             meaning,
-            findings.model.defaults[name],
+            analysis.model.defaults[name],
             elasticities.get(name),
             "set for this run" if name in changed else source,
         )
@@ -127,12 +138,12 @@ def _rates_table(findings: Findings) -> Table:
     )
 
 
-def _sweep_sections(findings: Findings) -> list[Section]:
+def _sweep_sections(analysis: Analysis) -> list[Section]:
     def section(heading: str, x_label: str, curves: Mapping[str, str], note: str = "") -> Section:
-        tables = {label: findings.sweep(name) for label, name in curves.items()}
+        tables = {label: analysis.sweep(name) for label, name in curves.items()}
         return Section(heading, [*filter(None, [note]), _outcome_charts(tables, x_label)])
 
-    total, share = "Total treatment rate per year", percent(mat_share(findings.model.defaults))
+    total, share = "Total treatment rate per year", percent(mat_share(analysis.model.defaults))
     assumed = "The paper does not give the total treatment rate here; we assume 1 a year."
     return [
         section("More treatment (the paper's figure 4)", total, {f"{share} MAT": "figure_4"}),
@@ -161,8 +172,8 @@ def _outcome_charts(tables: Mapping[str, pd.DataFrame], x_label: str) -> Row:
     return Row([*(chart(title, [name]) for name, title in _OUTCOMES.items()), chart("In treatment", ["Tm", "Tn"])])
 
 
-def _sobol_cautions(findings: Findings) -> list[Block]:
-    if findings.result.spec.sobol.ranges:
+def _sobol_cautions(analysis: Analysis) -> list[Block]:
+    if analysis.result.spec.sobol.ranges:
         return []
     cautions = [
         "The ranges are the paper's. They cover every rate, so setting a rate does not change these indices.",
