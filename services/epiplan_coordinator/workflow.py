@@ -56,6 +56,11 @@ class Workflow:
             raise InvalidInputError(f"This study needs {need} data, not {have} data.", field="spec.dataset")
         return self.uploaded
 
+    @property
+    def errors(self) -> dict[str, str]:
+        """Why each part that has failed did, by its name."""
+        return {part.name: part.error.message for part in self.state.parts if part.HasField("error")}
+
     async def each(self, names: Iterable[str], work: Callable[["Part"], Awaitable[T]]) -> dict[str, T]:
         """Do a named part for each name, and return what those that succeeded returned.
 

@@ -24,10 +24,10 @@ def percent(fraction: float, digits: int = 0) -> str:
 
 
 def compact(value: float) -> str:
-    """Three significant digits, for axes and legends."""
-    for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e4, "k")):
+    """For axes and legends."""
+    for size, suffix in ((1e9, "bn"), (1e6, "M")):
         if abs(value) >= size:
-            return f"{value / min(size, 1e3 if suffix == 'k' else size):.4g}{suffix}"
+            return f"{value / size:.4g}{suffix}"
     return whole(value) if abs(value) >= 100 else f"{value + 0:.3g}"
 
 

@@ -3,7 +3,10 @@ import threading
 from functools import partial
 from hashlib import sha256
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from importlib import import_module
+from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from epiplan.cli import fetching
@@ -104,6 +107,24 @@ def test_a_filled_template_is_a_complete_input(cli, tmp_path):
     upload = Upload(files)
     assert not upload.dataset.warnings
     assert upload.years()[2020].suppressed_deaths.high == 9
+
+
+@pytest.mark.parametrize("kind", ["vaccine", "ventilator"])
+def test_the_other_studies_templates_hold_their_examples(cli, tmp_path, kind):
+    written = json.loads(cli("data", "template", "--kind", kind, "--json").stdout)["files"]
+    import_module(f"epiplan.examples.{kind}").write_example(tmp_path)
+    for template in (tmp_path / name for name in written if (tmp_path / Path(name).name).exists()):
+        rows = pd.read_csv(tmp_path / template.name, dtype=str).reindex(columns=pd.read_csv(template).columns)
+        rows.to_csv(template, mode="a", header=False, index=False)
+
+    filled, given = (
+        json.loads(cli("data", "show", "--kind", kind, "--json", *paths).stdout)
+        for paths in (["template"], tmp_path.glob("*.csv"))
+    )
+
+    assert filled["warnings"] == given["warnings"] == []
+    for name, rows in given["tables"].items():
+        assert filled["tables"][name] == [{key: row[key] for key in row if key != "note"} for row in rows]
 
 
 @pytest.fixture

@@ -120,7 +120,7 @@ def test_a_fault_that_could_be_any_states_stops_the_upload():
 
 def test_an_unknown_state_or_year_is_named():
     assert "'ZZ' is not a state" in refusal(Upload(OWN), "ZZ")
-    assert "nothing for OH. It has counties for: AZ, DE" in refusal(Upload(OWN), "OH")
+    assert "nothing for OH. It has counties for: AZ and DE" in refusal(Upload(OWN), "OH")
     assert "2030 is outside DE's history, 2018-2020" in refusal(Upload(OWN), start_year=2030)
 
 

@@ -76,7 +76,7 @@ def test_warnings_about_the_sources_reach_both_reports(cli, tmp_path):
     write_history([generated(years=range(2015, 2021))], tmp_path / "late.csv")
     data = ("--data", "early.csv", "--data", "late.csv")
     assert "deaths is spliced" in cli("forecast", "opioid", *data).stderr
-    assert "about the data's sources" in cli("backtest", "opioid", *data, "--origins", 2020).stderr
+    assert "deaths is spliced" in cli("backtest", "opioid", *data, "--origins", 2020).stderr
     assert "deaths is spliced" in (tmp_path / "out/report.html").read_text()
 
 

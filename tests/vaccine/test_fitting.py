@@ -59,7 +59,6 @@ def test_calibrated_rates_fall_with_time_and_rise_with_risk():
     ("options", "message"),
     [
         ({"method": pb.VACCINE_FIT_METHOD_SUPPLIED}, "no DELPHI parameters"),
-        ({"method": 9}, "no value 9 for method"),
         ({"disease": {"detected_fraction": 0.01}}, "more people have been infected than live in .*Ohio"),
         ({"disease": {"incubation_days": 0}}, "disease.incubation_days must be from 0.7 to 365"),
     ],

@@ -147,7 +147,9 @@ def test_a_missing_table_or_class_is_named(files):
     with pytest.raises(InvalidInputError, match="has no row for Illinois / under 50"):
         read_files(edited(files, "population", lambda table: table[1:]))
     del files["example/outcomes.csv"]
-    with pytest.raises(InvalidInputError, match="no table outcomes, with the columns risk_class, cases, deaths"):
+    with pytest.raises(
+        InvalidInputError, match="no rows for the table outcomes, with the columns risk_class, cases, deaths"
+    ):
         read_files(files)
 
 

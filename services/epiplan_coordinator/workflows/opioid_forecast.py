@@ -15,7 +15,7 @@ from epiplan_coordinator.workflow import Part, Workflow, together
 _FORECAST_YEARS, _BACKTEST_YEARS = 3, 2
 _MOST_SCENARIOS, _LONGEST_NAME = 5, 60
 #: The report's own columns, beside which scenarios stand.
-_RESERVED_NAMES = ("baseline", "observed", "year")
+_RESERVED_NAMES = ("baseline", "recorded", "year")
 _MOST_ORIGINS = 100
 #: By default a backtest's first forecast has this many years behind its origin.
 _YEARS_BEFORE_FIRST_ORIGIN = 6
@@ -78,6 +78,7 @@ async def opioid_backtest(spec: pb.OpioidBacktestSpec, run: Workflow) -> None:
             backtest=backtest,
             data_warnings=grouped({state: _history_of(state, data).warnings for state in fits}),
         )
+        result.errors.update(run.errors)
         await run.whole.publish(result)
 
 

@@ -48,6 +48,9 @@ async def _sweep(part: Part, spec: pb.OpioidFrontierSpec, histories: Sequence[Op
         state=part.name,
         floor=spec.floor,
         rule_set=spec.plan.rules.rule_set,
+        start_year=planner.inputs.start_year,
+        quarters=len(free_plan.places),
+        budget=planner.inputs.budget,
         points=[free, *await together(priced(level) for level in sorted(levels - {0}))],
         warnings=[*planner.inputs.warnings, *planner.fit.warnings, *free_plan.warnings],
     )

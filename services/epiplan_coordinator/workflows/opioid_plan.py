@@ -19,9 +19,8 @@ async def opioid_plan(spec: OpioidPlanSpec, run: Workflow) -> None:
     check_decisions(spec, states)
     rows = await run.each(states, lambda part: _plan_state(part, spec, available.histories))
     if len(states) > 1 and rows:
-        errors = {part.name: part.error.message for part in run.state.parts}
         summary = OpioidPlanSummary(
-            states=[rows.get(state) or OpioidPlanSummary.Row(state=state, error=errors[state]) for state in states],
+            states=[rows.get(state) or OpioidPlanSummary.Row(state=state, error=run.errors[state]) for state in states],
             rule_set=spec.rules.rule_set,
         )
         await run.whole.publish(summary)
@@ -51,6 +50,8 @@ async def _plan_state(part: Part, spec: OpioidPlanSpec, histories: Sequence[Opio
     await part.publish(result, planner.inputs.sources)
     return OpioidPlanSummary.Row(
         state=part.name,
+        start_year=planner.inputs.start_year,
+        quarters=len(plan.places),
         new_facilities=sum(county.new_facilities for county in plan.counties),
         facilities_over_budget=plan.facilities_over_budget,
         quarterly_dollars=quarterly_spending(*plan.counties),

@@ -17,7 +17,7 @@ async def ventilator_plan(spec: VentilatorPlanSpec, run: Workflow) -> None:
         result.MergeFrom(findings)
     if not result.outcomes:
         return
-    result.warnings.extend(f"{part.name}: {part.error.message}" for part in run.state.parts if part.HasField("error"))
+    result.warnings.extend(f"{name}: {error}" for name, error in run.errors.items())
     if previous:
         result.previous.CopyFrom(_in_brief(previous))
     await run.whole.publish(result)

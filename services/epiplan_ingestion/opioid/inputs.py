@@ -50,8 +50,8 @@ class Inputs:
         }
         return [fact for part in parts for row in values[part] for fact in row.values()]
 
-    def warnings(self, parts: Sequence[Part]) -> list[str]:
-        facts = [fact for fact in self.facts(parts) if fact.quantity != "listed"]
+    def warnings(self, parts: Sequence[Part], unused: Sequence[str] = ()) -> list[str]:
+        facts = [fact for fact in self.facts(parts) if fact.quantity not in ("listed", *unused)]
         history = self.history.warnings if Part.HISTORY in parts else []
         found = [*_ages(facts, self.start_year), *self.counties.warnings, *history, *_caveats(facts), *self.remarks]
         return list(dict.fromkeys(found))

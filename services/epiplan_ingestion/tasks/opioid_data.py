@@ -19,6 +19,7 @@ from epiplan_ingestion.reading import readable_csv
 
 _TABLES = ("values", "remarks", "borders")
 _PLAN = (Part.COUNTIES, Part.HISTORY, Part.BUDGET)
+_NOT_SCORED = ("prescribing_rate", "prescribed", "illicit", "deaths", "quarterly_budget")
 _MOST_PROBLEMS = 30
 _COUNTY_FIELDS: dict[str, Any] = {"facilities": int, "committed": int, "excluded": bool} | dict.fromkeys(
     ("population", "svi", "prescribing_rate", "need", "facility_cost", "patient_cost"), float
@@ -52,7 +53,7 @@ def prepare_opioid(request: pb.PrepareOpioidRequest, task: Task) -> pb.OpioidInp
         raise InvalidInputError(_explain(inputs.state, problems, inputs.remarks), field="data")
     parts = [part for part in Part if not inputs.problems[part] and (request.counties_only or part in _PLAN)]
     files = inputs.files(parts)
-    warnings = inputs.warnings(parts)
+    warnings = inputs.warnings(parts, _NOT_SCORED if request.counties_only else ())
     if request.counties_only and inputs.history.years and Part.HISTORY not in parts:
         warnings.append(f"The history was not used. {inputs.problems[Part.HISTORY][0]}")
     return pb.OpioidInputs(

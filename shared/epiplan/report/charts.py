@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from epiplan.arrays import Floats
 from epiplan.report.blocks import Chart, Table
-from epiplan.report.svg import COLOURS, DASHES, GRID, box, element, picture, points, swatch
+from epiplan.report.svg import COLOURS, DASHES, DOTS, GRID, box, element, picture, points, swatch
 from epiplan.wording import compact
 
 _WIDTH, _HEIGHT = 480, 270
@@ -71,7 +71,9 @@ def line_chart(
     marks += [_centred(x_format(tick), at, _BOTTOM + 17) for tick, at in zip(x.ticks, x(x.ticks), strict=True)]
     legend = []
     for number, one in enumerate(series):
-        colour, dash = COLOURS[number % len(COLOURS)], DASHES[sum(not s.dots for s in series[:number]) % len(DASHES)]
+        # Dots have colours of their own, so that a line keeps its colour in charts with and without them.
+        rank, palette = sum(other.dots == one.dots for other in series[:number]), DOTS if one.dots else COLOURS
+        colour, dash = palette[rank % len(palette)], DASHES[rank % len(DASHES)]
         marks += _marks(one, x, y, colour, dash)
         line = element("line", x2=22, y1=6, y2=6, stroke=colour, stroke_width=2, stroke_dasharray=dash)
         legend.append((swatch(element("circle", cx=11, cy=6, r=3, fill=colour) if one.dots else line), one.name))

@@ -5,29 +5,21 @@ from functools import cache
 import jinja2
 import pandas as pd
 
-from epiplan.report.blocks import Block, Notice, Report, Section, Table
+from epiplan.report.blocks import Block, Bullets, Notice, Report, Section, Table
 from epiplan.tables import EXAMPLE_NOTICE
 from epiplan.v1.common_pb2 import Provenance
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI, SolveSummary
-from epiplan.wording import count
 
 _MOST_SOURCES = 30
 
 
 def render(report: Report, provenance: Provenance) -> bytes:
-    """Every page ends alike: with its warnings, which the first screen points to, and its provenance."""
+    """On every page the warnings follow the first screen, and the provenance comes last."""
     listed = [warning for warning in dict.fromkeys(report.warnings) if Notice(warning) not in report.lead]
-    return (
-        _template()
-        .render(
-            report=report,
-            example_notice=EXAMPLE_NOTICE if provenance.example else "",
-            warnings=listed,
-            warning_count=count(len(listed), "warning"),
-            provenance=_provenance_section(provenance, report.solve),
-        )
-        .encode()
-    )
+    warnings = [Section("Warnings", [Bullets(listed)])] if listed else []
+    sections = [*warnings, *report.sections, _provenance_section(provenance, report.solve)]
+    notice = EXAMPLE_NOTICE if provenance.example else ""
+    return _template().render(report=report, sections=sections, example_notice=notice).encode()
 
 
 def _provenance_section(provenance: Provenance, solve: SolveSummary | None) -> Section:

@@ -6,6 +6,7 @@ from markupsafe import Markup, escape
 
 # Okabe and Ito's palette. Lines also differ in their dashes, for print in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#777777")
+DOTS = ("#222222", "#999999")
 DASHES = ("", "7 3", "2 3", "10 3 2 3")
 # ColorBrewer's Blues, by Cynthia Brewer: one hue, from light to dark.
 SHADES = ("#c6dbef", "#9ecae1", "#6baed6", "#3182bd", "#08519c")

@@ -1,4 +1,5 @@
 from epiplan.v1 import common_pb2 as _common_pb2
+from epiplan.v1 import opioid_data_pb2 as _opioid_data_pb2
 from epiplan.v1 import opioid_forecast_pb2 as _opioid_forecast_pb2
 from epiplan.v1 import opioid_optimization_pb2 as _opioid_optimization_pb2
 from epiplan.v1 import opioid_plan_pb2 as _opioid_plan_pb2
@@ -48,17 +49,23 @@ class OpioidFrontierPoint(_message.Message):
     def __init__(self, level: _Optional[float] = ..., error: _Optional[str] = ..., reached: _Optional[float] = ..., effect: _Optional[_Union[_opioid_forecast_pb2.OpioidEffect, _Mapping]] = ..., fewer_in_treatment: _Optional[float] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ...) -> None: ...
 
 class OpioidFrontierResult(_message.Message):
-    __slots__ = ("state", "floor", "rule_set", "points", "warnings", "provenance")
+    __slots__ = ("state", "floor", "rule_set", "start_year", "quarters", "budget", "points", "warnings", "provenance")
     STATE_FIELD_NUMBER: _ClassVar[int]
     FLOOR_FIELD_NUMBER: _ClassVar[int]
     RULE_SET_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
+    QUARTERS_FIELD_NUMBER: _ClassVar[int]
+    BUDGET_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     state: str
     floor: OpioidFloor
     rule_set: _opioid_optimization_pb2.OpioidRuleSet
+    start_year: int
+    quarters: int
+    budget: _opioid_data_pb2.OpioidBudget
     points: _containers.RepeatedCompositeFieldContainer[OpioidFrontierPoint]
     warnings: _containers.RepeatedScalarFieldContainer[str]
     provenance: _common_pb2.Provenance
-    def __init__(self, state: _Optional[str] = ..., floor: _Optional[_Union[OpioidFloor, str]] = ..., rule_set: _Optional[_Union[_opioid_optimization_pb2.OpioidRuleSet, str]] = ..., points: _Optional[_Iterable[_Union[OpioidFrontierPoint, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    def __init__(self, state: _Optional[str] = ..., floor: _Optional[_Union[OpioidFloor, str]] = ..., rule_set: _Optional[_Union[_opioid_optimization_pb2.OpioidRuleSet, str]] = ..., start_year: _Optional[int] = ..., quarters: _Optional[int] = ..., budget: _Optional[_Union[_opioid_data_pb2.OpioidBudget, _Mapping]] = ..., points: _Optional[_Iterable[_Union[OpioidFrontierPoint, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...

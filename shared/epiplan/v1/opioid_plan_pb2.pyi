@@ -154,7 +154,7 @@ class OpioidPlanResult(_message.Message):
 class OpioidPlanSummary(_message.Message):
     __slots__ = ("states", "rule_set", "provenance")
     class Row(_message.Message):
-        __slots__ = ("state", "error", "new_facilities", "facilities_over_budget", "quarterly_dollars", "effect", "solve")
+        __slots__ = ("state", "error", "new_facilities", "facilities_over_budget", "quarterly_dollars", "effect", "solve", "start_year", "quarters")
         STATE_FIELD_NUMBER: _ClassVar[int]
         ERROR_FIELD_NUMBER: _ClassVar[int]
         NEW_FACILITIES_FIELD_NUMBER: _ClassVar[int]
@@ -162,6 +162,8 @@ class OpioidPlanSummary(_message.Message):
         QUARTERLY_DOLLARS_FIELD_NUMBER: _ClassVar[int]
         EFFECT_FIELD_NUMBER: _ClassVar[int]
         SOLVE_FIELD_NUMBER: _ClassVar[int]
+        START_YEAR_FIELD_NUMBER: _ClassVar[int]
+        QUARTERS_FIELD_NUMBER: _ClassVar[int]
         state: str
         error: str
         new_facilities: int
@@ -169,7 +171,9 @@ class OpioidPlanSummary(_message.Message):
         quarterly_dollars: float
         effect: _opioid_forecast_pb2.OpioidEffect
         solve: _solver_pb2.SolveSummary
-        def __init__(self, state: _Optional[str] = ..., error: _Optional[str] = ..., new_facilities: _Optional[int] = ..., facilities_over_budget: _Optional[int] = ..., quarterly_dollars: _Optional[float] = ..., effect: _Optional[_Union[_opioid_forecast_pb2.OpioidEffect, _Mapping]] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ...) -> None: ...
+        start_year: int
+        quarters: int
+        def __init__(self, state: _Optional[str] = ..., error: _Optional[str] = ..., new_facilities: _Optional[int] = ..., facilities_over_budget: _Optional[int] = ..., quarterly_dollars: _Optional[float] = ..., effect: _Optional[_Union[_opioid_forecast_pb2.OpioidEffect, _Mapping]] = ..., solve: _Optional[_Union[_solver_pb2.SolveSummary, _Mapping]] = ..., start_year: _Optional[int] = ..., quarters: _Optional[int] = ...) -> None: ...
     STATES_FIELD_NUMBER: _ClassVar[int]
     RULE_SET_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]

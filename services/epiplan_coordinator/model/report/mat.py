@@ -17,7 +17,7 @@ from epiplan.report.blocks import (
     Table,
 )
 from epiplan.report.charts import Series, line_chart
-from epiplan.wording import listing, percent
+from epiplan.wording import compact, percent
 from epiplan_coordinator.model.mat_sweeps import ALTERNATIVE, SHARES, mat_share
 from epiplan_coordinator.model.report import page
 from epiplan_coordinator.model.report.analysis import Analysis
@@ -164,8 +164,10 @@ def _outcome_charts(tables: Mapping[str, pd.DataFrame], x_label: str) -> Row:
             for name in outputs
             for label, t in tables.items()
         ]
-        ends = [f"{t[name].iloc[0]:.3g} to {t[name].iloc[-1]:.3g}" for name in outputs for t in tables.values()]
-        description = listing([f"{one.name}: from {text}" for one, text in zip(series, ends, strict=True)])
+        ends = [
+            f"{compact(t[name].iloc[0])} to {compact(t[name].iloc[-1])}" for name in outputs for t in tables.values()
+        ]
+        description = "; ".join(f"{one.name}: from {text}" for one, text in zip(series, ends, strict=True))
         unit = "per 100,000 a year" if outputs == [_DEATHS] else "share of the population"
         return line_chart(title, f"{description}.", series, x_label=x_label, y_label=f"At equilibrium, {unit}")
 

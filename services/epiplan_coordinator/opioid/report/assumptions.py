@@ -62,7 +62,7 @@ def _decisions(result: OpioidPlanResult) -> Iterator[str]:
         names = listing([county.name for county in sorted(chosen, key=lambda county: -county.svi)], most=4)
         residents = percent(sum(c.population for c in chosen) / sum(c.population for c in counties))
         who = f"The counties of highest SVI ({names}; {residents} of residents)"
-        yield f"{who} get at least {percent(least, 1)} of new places."
+        yield f"{who} get at least {percent(least, 1)} of new places; here, {percent(result.plan.vulnerable_share, 1)}."
     if committed := sum(county.committed for county in counties):
         yield f"Facilities already committed: {committed}."
     if excluded := sum(county.excluded for county in counties):

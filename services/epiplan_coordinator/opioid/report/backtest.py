@@ -3,10 +3,10 @@
 import pandas as pd
 
 from epiplan.messages import optional
-from epiplan.report.blocks import Bullets, Chart, Report, Row, Section, Table
+from epiplan.report.blocks import ASSUMPTIONS, Bullets, Chart, Notice, Report, Row, Section, Table
 from epiplan.report.charts import Series, line_chart
 from epiplan.v1.opioid_forecast_pb2 import OpioidBacktest, OpioidBacktestResult
-from epiplan.wording import count, percent
+from epiplan.wording import count, listing, percent, spans
 
 _METHODS = {"adaptive": "Adaptive (the default)", "paper": "The paper's model", "persistence": "Persistence"}
 _GROUPS = {"state": "State", "origin": "Origin", "years_ahead": "Years ahead"}
@@ -24,6 +24,7 @@ _FORMATS = {
     "In the 50% interval": percent,
     "In the 90% interval": percent,
 }
+_MOST_NAMED = 6
 _EXPLANATIONS = (
     "Each forecast sees no year after its origin, but it sees the earlier ones as they stand now, after any revision.",
     "Error is the mean absolute percentage error of the median. The weighted interval score is in deaths; it grows "
@@ -62,19 +63,41 @@ def _headlines(scores: pd.DataFrame) -> list[str]:
 
 
 def backtest_report(result: OpioidBacktestResult, scores: pd.DataFrame) -> Report:
-    title, subtitle = "Backtest of opioid forecasts", "Yearly overdose deaths, forecast from past years"
-    headlines, warnings = _headlines(scores), [*result.backtest.warnings, *result.data_warnings]
+    title, headlines = "Backtest of opioid forecasts", _headlines(scores)
+    warnings = [*result.backtest.warnings, *result.data_warnings]
+    left_out = [Notice(f"{state} is left out. {error}") for state, error in sorted(result.errors.items())]
     if scores.empty:
-        return Report(title, subtitle, headlines, headlines, [], warnings)
+        return Report(title, "Yearly overdose deaths", headlines, [*left_out, *headlines], [], warnings)
+    states, origins = (scores[name].dropna().unique() for name in ("state", "origin"))
+    where = listing(states) if len(states) <= _MOST_NAMED else count(len(states), "state")
+    subtitle = f"Yearly overdose deaths in {where}, forecast from {spans(origins)}"
     charts = [
-        _by_origin(scores, "mape", 1, "Error by origin", "Mean absolute error, %"),
-        _by_origin(scores, "coverage_90", 100, "Deaths inside the 90% interval", "% of forecasts"),
+        _by_origin(scores, "mape", 1, "Error by origin", "Mean absolute error, %", "Lower is better."),
+        _by_origin(
+            scores,
+            "coverage_90",
+            100,
+            "Deaths inside the 90% interval",
+            "% of forecasts",
+            "An honest one holds about 90%.",
+        ),
     ]
     sections = [
-        Section("How to read this", [Bullets(_EXPLANATIONS)]),
+        Section(ASSUMPTIONS, [Bullets(_EXPLANATIONS)]),
         *(Section(f"By {_GROUPS[name].lower()}", [_table(scores, name)]) for name in reversed(_GROUPS)),
     ]
-    return Report(title, subtitle, headlines, [_table(scores), Row(charts)], sections, warnings)
+    return Report(
+        title, subtitle, headlines, [*left_out, _verdict(scores), _table(scores), Row(charts)], sections, warnings
+    )
+
+
+def _verdict(scores: pd.DataFrame) -> str:
+    overall = _rows(scores).set_index("method").to_dict()
+    error, score = (
+        "better" if overall[measure]["adaptive"] < overall[measure]["persistence"] else "no better"
+        for measure in ("mape", "interval_score")
+    )
+    return f"Against repeating the last year, the default forecast is {error} in error and {score} in interval score."
 
 
 def _rows(scores: pd.DataFrame, group: str | None = None) -> pd.DataFrame:
@@ -87,7 +110,7 @@ def _table(scores: pd.DataFrame, group: str | None = None) -> Table:
     return Table(named.rename(columns={"method": "Method", **_GROUPS, **_MEASURES}), formats=_FORMATS)
 
 
-def _by_origin(scores: pd.DataFrame, measure: str, scale: float, title: str, unit: str) -> Chart:
+def _by_origin(scores: pd.DataFrame, measure: str, scale: float, title: str, unit: str, reading: str) -> Chart:
     rows = _rows(scores, "origin").dropna(subset=measure)
     # The paper's model comes last, so that the other two keep their colours where it has nothing to show.
     series = [
@@ -95,4 +118,4 @@ def _by_origin(scores: pd.DataFrame, measure: str, scale: float, title: str, uni
         for method in ("adaptive", "persistence", "paper")
         if len(own := rows[rows["method"] == method])
     ]
-    return line_chart(title, f"{title}, for each method.", series, x_label="Origin (last year seen)", y_label=unit)
+    return line_chart(title, reading, series, x_label="Origin (last year seen)", y_label=unit)

@@ -13,11 +13,11 @@ from epiplan.v1.common_pb2 import File
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 from epiplan.wording import dollars, listing, whole
-from epiplan_coordinator.opioid.spending import quarterly_spending
+from epiplan_coordinator.opioid.spending import quarterly_spending, spending_on_new
 
 _MOST_IN_LEAD = 10
 _FORMATS: dict[str, Callable[[float], str]] = {
-    "Dollars a quarter": lambda value: f"${whole(value)}",
+    **dict.fromkeys(("Dollars a quarter", "Of that, to new facilities"), lambda value: f"${whole(value)}"),
     "New places": whole,
     "SVI": "{:.2f}".format,
 }
@@ -72,7 +72,7 @@ def where_to_build(result: OpioidPlanResult, drawing: CountyMap) -> Row:
         if len(table) <= _MOST_IN_LEAD
         else f"Where to build: the first {_MOST_IN_LEAD} of {len(table)} counties"
     )
-    columns = ["County", "New facilities", "New places", "Dollars a quarter"]
+    columns = ["County", "New facilities", "New places", "Dollars a quarter", "Of that, to new facilities"]
     new = [county.new_facilities for county in result.plan.counties]
     return Row(
         [
@@ -139,6 +139,7 @@ def _readable(result: OpioidPlanResult) -> pd.DataFrame:
             "New facilities": given.new_facilities,
             "New places": given.new_places,
             "Dollars a quarter": quarterly_spending(given),
+            "Of that, to new facilities": spending_on_new(given),
             "What limits it": given.binding_limit,
         }
         for county, given in zip(result.inputs.counties, result.plan.counties, strict=True)

@@ -29,7 +29,7 @@ _MEASURES = {
     "access_gini": _Measure("Gini of catchment access", "The same, with travel up to {miles:g} miles", _INDEX),
     "concentration_index": _Measure("Concentration index by SVI", "Above 0 favours vulnerable counties", _INDEX),
     "equitability_loss": _Measure(
-        "Equitability loss", "Facilities away from shares by SVI; grows with their number", _TENTHS
+        "Equitability loss", "Grows with the number of facilities, so compare only plans of one size", _TENTHS
     ),
 }
 _QUARTILES = ("Least vulnerable quarter", "Second quarter", "Third quarter", "Most vulnerable quarter")
@@ -44,12 +44,16 @@ def equity_sentence(equity: AllocationEquity) -> str:
     new = [quartile.new_places_per_100k for quartile in equity.quartiles]
     before, after = _SHARE(equity.before.coverage), _SHARE(equity.after.coverage)
     change = f"{after}, as before" if before == after else f"{after}, up from {before}"
-    share = (
-        f"The most vulnerable quarter of residents get {percent(new[-1] / sum(new))} of the new places. "
-        if any(new)
-        else ""
-    )
-    return f"{share}The share of residents with a facility in or next to their county is {change}."
+    sentences = []
+    if any(new):
+        most, least = (percent(places / sum(new)) for places in (new[-1], new[0]))
+        sentences.append(
+            f"The most vulnerable quarter of residents get {most} of the new places, and the least {least}."
+        )
+    if equity.before.HasField("gini") and round(equity.after.gini, 2) > round(equity.before.gini, 2):
+        ginis = f"from {_INDEX(equity.before.gini)} to {_INDEX(equity.after.gini)}"
+        sentences.append(f"Places become less evenly spread: their Gini rises {ginis}.")
+    return " ".join([*sentences, f"The share of residents with a facility in or next to their county is {change}."])
 
 
 def equity_section(equity: AllocationEquity) -> Section:
@@ -67,7 +71,7 @@ def equity_section(equity: AllocationEquity) -> Section:
     charts = [
         bar_chart(
             f"{kind.capitalize()} places by vulnerability",
-            "Residents in four equal groups, by their county's SVI.",
+            "Residents in four equal groups, by their county's SVI. A county on a boundary is split.",
             {name: getattr(q, f"{kind}_places_per_100k") for name, q in zip(_QUARTILES, equity.quartiles, strict=True)},
             unit="Places per 100,000 residents",
             highlight=_QUARTILES[-1],

@@ -43,7 +43,9 @@ def evaluation_report(result: OpioidEvaluationResult, drawing: CountyMap) -> Rep
         vulnerability_map(drawing, result.inputs.counties),
         ranked_map(drawing, "New facilities", new, "By county."),
     ]
-    counties = access_table(result).rename(columns=lambda name: name.replace("_", " ").capitalize())
+    counties = access_table(result).rename(
+        columns=lambda name: "FIPS" if name == "fips" else name.replace("_", " ").capitalize()
+    )
     meaning = "Miles are to the nearest county with a facility. Access is places within reach for each person in need."
     sections = [Section("Maps", [Row(maps)]), Section("Every county", [meaning, Table(counties)])]
     return Report(

@@ -40,19 +40,19 @@ def interval_text(estimate: pb.Estimate, show: Callable[[float], str] = whole) -
     return show(estimate.value) + bounds
 
 
-def deaths_chart(history: OpioidHistory, fit: pb.OpioidFit, forecast: pb.OpioidForecast) -> Chart:
+def deaths_chart(history: OpioidHistory, fit: pb.OpioidFit, forecast: pb.OpioidForecast, case: str = "") -> Chart:
     """A suppressed year has no dot, since any height would be read as its count."""
     known = [row for row in history.years if row.HasField("deaths")]
     series = [
         Series(name, [row.year for row in rows], [row.deaths for row in rows], dots=True)
-        for name, provisional in (("Observed", False), ("Provisional", True))
+        for name, provisional in (("Recorded", False), ("Provisional", True))
         if (rows := [row for row in known if row.provisional == provisional])
     ]
     description = "Opioid overdose deaths in each year."
     if forecast.years:
         series.insert(1, _forecast_series(history, fit, forecast))
         last = forecast.years[-1]
-        description += f" The forecast for {last.year} is {interval_text(last.deaths)}."
+        description += f" The forecast for {last.year} is {interval_text(last.deaths)}{case}."
     chart = line_chart("Overdose deaths a year", description, series, x_label="Year", y_label="Deaths")
     notes = []
     if suppressed := [str(row.year) for row in history.years if row.HasField("suppressed_deaths")]:

@@ -16,16 +16,18 @@ from epiplan_coordinator.opioid.report.fit import deaths_chart, errors_table, in
 
 _ADAPTIVE = (
     "Deaths follow a damped trend, from the state's last five years and, where the data has other states, their "
-    "latest year. The intervals are as wide as past errors in 42 states were; a new drug or a pandemic can break them."
+    "latest year. The intervals are as wide as the errors from 2005-2017 in 42 states. A new drug or a pandemic can "
+    "break them: from 2018-2021, the 90% interval held only 81% of outcomes."
 )
 _CONSTANT = "Deaths follow from a constant death rate. Tested on past years, such forecasts were far off."
 _SCENARIO = (
-    "A scenario shows what the model does if a rate changes. It does not show that any policy would change that rate."
+    "A scenario shows what the model does if a rate changes. It does not show that any policy would change that rate. "
+    "People whose deaths are averted live on with OUD, so preventing deaths alone raises the number untreated."
 )
 _TITLES = {"addicted": "People with untreated OUD", "in_treatment": "People in treatment"}
 _MODEL = (
     "In the model only people with untreated opioid use disorder (OUD) die of an overdose. Its numbers of people with "
-    "OUD and in treatment start from noisy surveys; they serve to compare scenarios and have no interval."
+    "OUD and in treatment start from noisy surveys; they serve only to compare scenarios."
 )
 
 
@@ -64,7 +66,17 @@ def forecast_tables(result: pb.OpioidForecastResult) -> dict[str, pd.DataFrame]:
         }
         for one in result.fit.estimates
     ]
-    return {"forecast": pd.DataFrame(years), "rates": pd.DataFrame(rates)}
+    effects = [
+        {"state": state, "scenario": one.scenario.name}
+        | {
+            column: value
+            for name in ("deaths_averted", "more_in_treatment", "fewer_untreated")
+            for column, value in _columns(name, getattr(one.forecast.effect_of_changes, name)).items()
+        }
+        for one in result.scenarios
+    ]
+    tables = {"forecast": years, "rates": rates, "scenarios": effects}
+    return {name: pd.DataFrame(rows) for name, rows in tables.items() if rows}
 
 
 def forecast_report(result: pb.OpioidForecastResult) -> Report:
@@ -97,8 +109,8 @@ def _comparison(result: pb.OpioidForecastResult) -> list[Block]:
             "Scenario": one.scenario.name,
             "Changes": _changes_text(one.scenario.changes),
             "Deaths averted": interval_text(one.forecast.effect_of_changes.deaths_averted),
-            "More in treatment": interval_text(one.forecast.effect_of_changes.more_in_treatment),
-            "Fewer untreated": interval_text(one.forecast.effect_of_changes.fewer_untreated),
+            "In treatment": _more_or_fewer(one.forecast.effect_of_changes.more_in_treatment, "more", "fewer"),
+            "Untreated": _more_or_fewer(one.forecast.effect_of_changes.fewer_untreated, "fewer", "more"),
         }
         for one in result.scenarios
     ]
@@ -130,9 +142,9 @@ def _people_chart(result: pb.OpioidForecastResult, group: str) -> Chart:
         series.append(Series(name, times, [getattr(people, group) for people in forecast.baseline]))
     first = result.fit.start_year - 10
     if seen := [row for row in result.history.years if row.HasField(group) and row.year >= first]:
-        series.append(Series("observed", [row.year for row in seen], [getattr(row, group) for row in seen], dots=True))
+        series.append(Series("Recorded", [row.year for row in seen], [getattr(row, group) for row in seen], dots=True))
     title = _TITLES[group]
-    return line_chart(title, f"{title}, observed and forecast.", series, x_label="Year", y_label="People")
+    return line_chart(title, f"{title}, recorded and forecast.", series, x_label="Year", y_label="People")
 
 
 def _key_figure(year: pb.OpioidForecast.Year) -> KeyFigure:

@@ -7,8 +7,8 @@ from epiplan.report.blocks import Bullets, Notice, Report, Section, Table
 from epiplan.report.charts import Series, line_chart
 from epiplan.report.proof import gap, solve_columns
 from epiplan.v1.opioid_frontier_pb2 import OPIOID_FLOOR_COVERAGE, OpioidFrontierPoint, OpioidFrontierResult
-from epiplan.wording import percent, whole
-from epiplan_coordinator.opioid.report.outcomes import early_stop, people, rule_cautions
+from epiplan.wording import count, dollars, percent, whole
+from epiplan_coordinator.opioid.report.outcomes import early_stop, people, period, rule_cautions
 
 
 def frontier_table(result: OpioidFrontierResult) -> pd.DataFrame:
@@ -53,13 +53,18 @@ def frontier_report(result: OpioidFrontierResult) -> Report:
     ]
     columns = ["Floor", "Reached", "More in treatment", "Price in people", "Deaths averted", "Proven within"]
     table = Table(pd.DataFrame(rows, columns=columns), formats={"Price in people": whole, "Deaths averted": people})
-    margin = "A price smaller than a plan's gap, in either direction, cannot be told from zero."
+    margin = (
+        "Each search stops within its gap, so a price of less than about that share of the gain cannot be told from "
+        "zero. A plan's own report lists what the model assumes."
+    )
+    facilities = count(result.budget.new_facilities, "new facility", "new facilities")
+    budget = f"Every plan has a budget of {dollars(result.budget.quarterly_dollars)} a quarter and {facilities}."
     sentences, cautions = _sentences(result), rule_cautions(result.rule_set)
     return Report(
         f"The price of {'coverage' if is_coverage else 'favouring the vulnerable'} in {state_name(result.state)}",
-        meaning,
+        period(result.quarters, result.start_year),
         sentences,
-        [*map(Notice, cautions), Bullets(sentences), chart],
+        [*map(Notice, cautions), f"{budget} {meaning}", Bullets(sentences), chart],
         [Section("The plans", [table, margin])],
         [*cautions, *result.warnings],
     )

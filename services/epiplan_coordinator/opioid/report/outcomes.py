@@ -4,7 +4,7 @@ from epiplan.report.proof import is_proven
 from epiplan.v1.opioid_forecast_pb2 import Estimate
 from epiplan.v1.opioid_optimization_pb2 import OPIOID_RULE_SET_PAPER, OpioidRuleSet
 from epiplan.v1.solver_pb2 import SolveSummary
-from epiplan.wording import count, whole
+from epiplan.wording import count, spans, whole
 
 _PAPER_RULES = (
     "These are the paper's rules, for comparison only. They may open facilities that the state cannot pay for "
@@ -22,6 +22,10 @@ def interval(estimate: Estimate) -> str:
 
 def horizon(quarters: int) -> str:
     return count(quarters, "quarter") if quarters % 4 else count(quarters // 4, "year")
+
+
+def period(quarters: int, *start_years: int) -> str:
+    return f"Outcomes {horizon(quarters)} on from the end of {spans(start_years)}, against having no plan"
 
 
 def rule_cautions(rule_set: OpioidRuleSet) -> list[str]:

@@ -9,6 +9,7 @@ from epiplan.report.blocks import Block, Chart, KeyFigure, KeyFigures, Notice, R
 from epiplan.report.charts import Series, line_chart
 from epiplan.report.maps import CountyMap
 from epiplan.report.proof import is_proven, proof
+from epiplan.v1.opioid_optimization_pb2 import OpioidPlan
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 from epiplan.wording import count, dollars, percent, whole
 from epiplan_coordinator.opioid.report import counties, what_if
@@ -16,8 +17,8 @@ from epiplan_coordinator.opioid.report.assumptions import assumptions_section
 from epiplan_coordinator.opioid.report.benchmarks import benchmarks_section
 from epiplan_coordinator.opioid.report.equity import equity_section, equity_sentence
 from epiplan_coordinator.opioid.report.fit import deaths_chart, errors_table, rates_table
-from epiplan_coordinator.opioid.report.outcomes import horizon, interval, people, rule_cautions
-from epiplan_coordinator.opioid.spending import quarterly_spending
+from epiplan_coordinator.opioid.report.outcomes import horizon, interval, people, period, rule_cautions
+from epiplan_coordinator.opioid.spending import quarterly_spending, spending_on_new
 
 
 def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
@@ -36,7 +37,7 @@ def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
     stages = (inputs, result.fit, plan, result.forecast, result.equity)
     return Report(
         f"Opioid treatment plan for {state_name(inputs.state)}",
-        f"Outcomes {horizon(len(plan.places))} on from the end of {inputs.start_year}, against having no plan",
+        period(len(plan.places), inputs.start_year),
         _headlines(result),
         _lead(result, drawing),
         [section for section in sections if section],
@@ -95,7 +96,22 @@ def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
         KeyFigure(people(effect.deaths_averted.value), "deaths averted", interval(effect.deaths_averted)),
     ]
     cautions = rule_cautions(plan.rules.rule_set) + [proof(plan.solve)] * (not is_proven(plan.solve))
-    return [*map(Notice, cautions), KeyFigures(figures), _how_sure(result), counties.where_to_build(result, drawing)]
+    blocks: list[Block] = [KeyFigures(figures), _how_sure(result), counties.where_to_build(result, drawing)]
+    return [*map(Notice, cautions), *blocks, *_where_the_money_goes(plan)]
+
+
+def _where_the_money_goes(plan: OpioidPlan) -> list[str]:
+    spent, on_new = quarterly_spending(*plan.counties), spending_on_new(*plan.counties)
+    built = sum(county.new_facilities for county in plan.counties)
+    if not built or spent - on_new < 1:
+        return []
+    places = sum(county.new_places for county in plan.counties)
+    return [
+        f"The model shares a county's money evenly among its facilities, so {dollars(spent - on_new)} of the "
+        f"{dollars(spent)} a quarter goes to existing ones, where it counts no gain. To shift that share, a plan may "
+        f"open more facilities in a county than its places need. On average a new facility has "
+        f"{count(places / built, 'place')}."
+    ]
 
 
 def _how_sure(result: OpioidPlanResult) -> str:
@@ -119,7 +135,7 @@ def _forecast_section(result: OpioidPlanResult) -> Section:
             result, "addicted", "People with untreated opioid use disorder", result.forecast.effect.untreated_percent
         ),
     ]
-    deaths = deaths_chart(result.inputs.history, result.fit, result.forecast)
+    deaths = deaths_chart(result.inputs.history, result.fit, result.forecast, ", without the plan")
     return Section(
         "The forecast against the data", [Row([*charts, deaths, errors_table(result.fit)]), rates_table(result.fit)]
     )
@@ -129,8 +145,8 @@ def _path_chart(result: OpioidPlanResult, field: str, title: str, change: float)
     seen = [year for year in result.inputs.history.years if year.HasField(field)]
     times = result.inputs.start_year + np.arange(len(result.forecast.baseline)) / 4
     series = [
+        Series("Without the plan", times, [getattr(state, field) for state in result.forecast.baseline]),
         Series("With the plan", times, [getattr(state, field) for state in result.forecast.with_plan]),
-        Series("Without it", times, [getattr(state, field) for state in result.forecast.baseline]),
         Series("Recorded", [year.year for year in seen], [getattr(year, field) for year in seen], dots=True),
     ]
     description = f"The plan leaves {percent(abs(change) / 100, 1)} {'more' if change >= 0 else 'fewer'} at the end."

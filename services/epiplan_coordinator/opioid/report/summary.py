@@ -7,7 +7,7 @@ from epiplan.report.blocks import Block, Bullets, KeyFigure, KeyFigures, Link, N
 from epiplan.report.proof import gap, is_proven, solve_columns
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanSummary
 from epiplan.wording import count, dollars, listing, whole
-from epiplan_coordinator.opioid.report.outcomes import people, rule_cautions
+from epiplan_coordinator.opioid.report.outcomes import people, period, rule_cautions
 
 
 def summary_table(summary: OpioidPlanSummary) -> pd.DataFrame:
@@ -43,11 +43,11 @@ def summary_report(summary: OpioidPlanSummary) -> Report:
         KeyFigure(people(totals["deaths_averted"]), "deaths averted"),
     ]
     note = "These are a model's estimates. Each state's page has its assumptions, warnings and intervals."
-    formats = {"Untreated": "{:+.1f}%".format, "Deaths averted": people}
+    formats = {"Change in untreated": "{:+.1f}%".format, "Deaths averted": people}
     sections = [Section("By state", [Table(pd.DataFrame(map(_readable, planned)), formats=formats)])]
     return Report(
         f"Opioid treatment plans for {count(len(planned), 'state')}",
-        "Each state is planned within its own budget",
+        f"Each within its own budget. {period(planned[0].quarters, *(row.start_year for row in planned))}",
         [_sentence(summary)],
         [*lead, KeyFigures(figures), note],
         sections,
@@ -70,10 +70,10 @@ def _readable(row: OpioidPlanSummary.Row) -> dict[str, object]:
     return {
         "State": Link(state_name(row.state), f"{row.state}/report.html"),
         "New facilities": row.new_facilities,
-        "Over budget": row.facilities_over_budget,
+        "Facilities over budget": row.facilities_over_budget,
         "Dollars a quarter": row.quarterly_dollars,
         "More in treatment": row.effect.more_in_treatment.value,
-        "Untreated": row.effect.untreated_percent,
+        "Change in untreated": row.effect.untreated_percent,
         "Deaths averted": row.effect.deaths_averted.value,
         "Proven within": gap(row.solve),
     }

@@ -32,6 +32,8 @@ from epiplan_coordinator.vaccine.report.assumptions import assumptions, describe
 
 _PERCENT = partial(percent, digits=1)
 _MOST_BARS = 12
+#: Fewer lives than this are rounding error.
+_NO_LIVES = 1e-6
 
 
 def vaccine_report(result: VaccinePlanResult, task: Task) -> Report:
@@ -129,7 +131,7 @@ def _forecast(result: VaccinePlanResult, task: Task) -> Section:
             f"New {name} a day",
             "In all regions, with no doses after the start.",
             [
-                Series("Reported, 7-day mean", np.arange(-len(past), 0), weekly[name]),
+                Series("Recorded, 7-day mean", np.arange(-len(past), 0), weekly[name]),
                 Series("Forecast", ahead.index, ahead[name]),
             ],
             x_label="Days from the start",
@@ -177,7 +179,7 @@ def _fairness(result: VaccinePlanResult) -> Section:
     shares = replace(shares, data=Table(numbers, formats=dict.fromkeys(numbers.columns, _PERCENT)))
     extra = sorted(((region.extra_lives_saved, region.name) for region in regions), reverse=True)
     shown = extra if len(extra) <= _MOST_BARS else extra[: _MOST_BARS // 2] + extra[-_MOST_BARS // 2 :]
-    worse = sum(round(lives) < 0 for lives, _ in extra)
+    worse = sum(lives < -_NO_LIVES for lives, _ in extra)
     gains = bar_chart(
         "Lives saved beyond top-cities",
         f"{worse} of {count(len(extra), 'region')} fare worse. The largest gains and losses are shown.",
@@ -229,16 +231,25 @@ def _regions(result: VaccinePlanResult, task: Task) -> Section:
     table = tables.regions(lead)
     table["sites"] = table["region"].map(tables.sites(result, lead, task).groupby("region")["site"].agg("; ".join))
     table["doses"] /= result.forecast.days
+    table["without"] = table["deaths"] + table["lives_saved"]
+    past = task.read_table(result.inputs.history).pivot(index="date", columns="region", values="deaths")
+    recent = past.tail(result.forecast.days + 1)
+    table["recent"] = table["region"].map(recent.iloc[-1] - recent.iloc[0])
     table["error"] = [max(region.case_error, region.death_error) / 100 for region in result.fit.regions]
     headers = {
         "region": "Region",
         "sites": "Sites",
         "doses": "Doses a day",
+        "recent": f"Deaths in the last {count(len(recent) - 1, 'day')}",
+        "without": "Forecast without doses",
         "lives_saved": "Lives saved",
         "extra_lives_saved": "Beyond top-cities",
         "mean_km": "Mean km",
         "error": "Fit error",
     }
-    key = "Fit error is DELPHI's mean error on past cases or on past deaths, whichever is larger."
+    key = (
+        "A region's figures are far less sure than the total: check its forecast deaths against its recent ones. Fit "
+        "error is DELPHI's mean error on past cases or deaths, whichever is larger, and says little of the forecast."
+    )
     formats = dict.fromkeys(headers.values(), whole) | {"Fit error": _PERCENT}
     return Section("By region", [key, Table(table[list(headers)].rename(columns=headers), formats=formats)])

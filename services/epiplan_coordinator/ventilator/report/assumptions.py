@@ -8,9 +8,33 @@ from epiplan.v1.ventilator_model_pb2 import VentilatorModel
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.ventilator.epidemic import RATE_NAMES, STATE_NAMES, Epidemic
 from epiplan.wording import percent, whole
-from epiplan_coordinator.ventilator.report.findings import deaths
+from epiplan_coordinator.ventilator.report.findings import NO_EFFECT, deaths
 
 _MOST_COLUMNS = 8
+_MEANINGS = {
+    "hesitancy": "Unwilling to be vaccinated",
+    "beta": "Exposures by one infectious person",
+    "rho": "Vaccination of the willing",
+    "alpha": "Onset of illness",
+    "sigma": "Severe cases needing a bed",
+    "epsilon": "The vaccine's efficacy",
+    "gamma_m": "End of mild illness",
+    "gamma_v": "Recovery if vaccinated",
+    "gamma_s": "Discharge from a ward",
+    "gamma_ks": "Recovery if turned away",
+    "gamma_c": "Recovery on a ventilator",
+    "mu_ks": "Death if turned away",
+    "mu_c": "Death on a ventilator",
+    "survival_ks": "Chance to survive being turned away",
+    "survival_c": "Chance to survive on a ventilator",
+    "p_m": "Chance of mild illness",
+    "p_s": "Chance of severe illness",
+    "p_c": "Chance of critical illness",
+    "p_rv": "If vaccinated, chance to stay well",
+    "p_mv": "If vaccinated, chance of mild illness",
+    "p_sv": "If vaccinated, chance of severe illness",
+    "p_d": "Chance of a death that no bed prevents",
+}
 
 
 def assumptions_section(result: Result) -> Section:
@@ -32,11 +56,14 @@ def assumptions_section(result: Result) -> Section:
             if result.model.count_final_patients
             else "count as survivors, as in the paper. That flatters deliveries; see --count-final-patients."
         ),
-        f"With the plan, {deaths(sum(region.lost for region in lead.forecast.regions))} severe patients who were "
-        "turned away count as neither dead nor recovered, because the model follows them for only one week.",
         "Planning for every branch has saved only a few deaths over one fixed plan in the cases that we measured. "
         "Planning again as data arrives matters more than the later branches shown here.",
     ]
+    if (lost := sum(region.lost for region in lead.forecast.regions)) >= NO_EFFECT:
+        points.append(
+            f"With the plan, {deaths(lost)} severe patients who were turned away count as neither dead nor recovered, "
+            "because the model follows them for only one week."
+        )
     if result.HasField("fit"):
         points.append(
             "The fit treats reported cases as all the cases that there were. It cannot foresee a wave's turn: on past "
@@ -54,6 +81,7 @@ def model_section(result: Result) -> Section:
         rows = {name + " *" * (name in ours): values for name, values in rows.items()}
     frame = pd.DataFrame(rows, index=list(epidemic.names)).T.iloc[:, :_MOST_COLUMNS]
     frame.insert(0, "", frame.index)
+    frame.insert(1, "Meaning", [_MEANINGS.get(name.removesuffix(" *"), "") for name in frame.index])
     caption = "Rates are per week." + " result.json has the other regions." * (len(epidemic.names) > _MOST_COLUMNS)
     blocks: list[Block] = [Table(frame, caption, dict.fromkeys(frame.columns, _value))]
     if result.example:
@@ -66,7 +94,7 @@ def model_section(result: Result) -> Section:
     branches = [
         f"Into stage {stage}, hesitancy changes by "
         + ", ".join(
-            f"{change:+.1%} (chance {chance:g})"
+            f"{change:+z.1%} (chance {chance:g})"
             for change, chance in zip(step.changes, step.probabilities, strict=True)
         )
         + "."

@@ -38,7 +38,7 @@ def calibration_section(result: Result, errors: pd.DataFrame) -> Section:
     ]
     if fit.trends:
         steps = [
-            f"Into stage {stage}, hesitancy changes by {trend.mean:+.1%} with a standard deviation of "
+            f"Into stage {stage}, hesitancy changes by {trend.mean:+z.1%} with a standard deviation of "
             f"{trend.spread:.1%} (from {trend.basis})."
             for stage, trend in enumerate(fit.trends, 2)
         ]
@@ -48,7 +48,7 @@ def calibration_section(result: Result, errors: pd.DataFrame) -> Section:
 
 def _deaths_sentence(when: str, comparison: SveihrComparison) -> str:
     recorded, modelled = comparison.recorded_deaths, comparison.modelled_deaths
-    error = f" ({modelled / recorded - 1:+.1%})" if recorded > 0 else ""
+    error = f" ({modelled / recorded - 1:+z.1%})" if recorded > 0 else ""
     return (
         f"{when} ({comparison.from_date} to {comparison.to_date}), {whole(recorded)} deaths were recorded "
         f"and the model gives {whole(modelled)}{error}."

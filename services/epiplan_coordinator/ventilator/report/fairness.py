@@ -12,7 +12,7 @@ from epiplan.v1.ventilator_equity_pb2 import VentilatorEquity
 from epiplan.v1.ventilator_optimization_pb2 import VENTILATOR_POLICY_EFFICIENCY
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan.ventilator.options import policy_name
-from epiplan_coordinator.ventilator.report.findings import deaths, plan_name, signed
+from epiplan_coordinator.ventilator.report.findings import NO_EFFECT, deaths, plan_name, signed
 
 _MEANINGS = {
     "efficiency": "the fewest deaths, wherever they fall.",
@@ -22,13 +22,16 @@ _MEANINGS = {
 }
 _HEADINGS = {
     "expected_deaths": "Expected deaths",
-    "gap_deaths": "Proven within",
+    "gap_deaths": "Proven within (deaths)",
     "deaths_averted": "Averted",
     "extra_deaths": "Beyond efficiency",
     "delivery_gini": "Gini of deliveries",
     "need_gap": "Largest gap in share of use",
 }
-_FORMATS = dict.fromkeys(list(_HEADINGS.values())[:3], deaths) | {"Proven within": margin, "Beyond efficiency": signed}
+_FORMATS = dict.fromkeys(list(_HEADINGS.values())[:3], deaths) | {
+    "Proven within (deaths)": margin,
+    "Beyond efficiency": signed,
+}
 _SETTINGS = {"need": "k", "population": "zeta"}
 _MOST_LINES = 6
 
@@ -40,7 +43,7 @@ def policies_section(result: Result, summary: pd.DataFrame) -> Section:
         "The Gini index is 0 when every region gets the same per head, and nears 1 when a few people get all."
     )
     fair = {plan_name(o.plan): o.equity for o in result.outcomes if o.plan.policy != VENTILATOR_POLICY_EFFICIENCY}
-    if fair:
+    if any(abs(region.extra_deaths[-1]) >= NO_EFFECT for one in fair.values() for region in one.regions):
         blocks.append(Row([_over_time(fair), _by_region(fair)]))
     return Section("Policies and the price of fairness", blocks)
 

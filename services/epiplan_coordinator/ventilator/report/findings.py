@@ -20,7 +20,7 @@ _MOST_NAMED = 8
 
 
 def deaths(value: float) -> str:
-    return whole(value) if abs(value) >= 100 else f"{round(value, 1) + 0:.1f}"
+    return whole(value) if abs(value) >= 100 else f"{value:z.1f}" if abs(value) >= NO_EFFECT else "0"
 
 
 def signed(value: float) -> str:
@@ -111,8 +111,8 @@ def cautions(result: Result) -> list[str]:
     lines = [STRESS_NOTICE] * bool(result.example)
     if flagged := short_of_beds(result):
         lines.append(
-            f"Beds, not ventilators, are the limit in {listing(flagged, _MOST_NAMED)}. More ventilators there avert "
-            "nothing, and can add deaths when critical patients take the beds of severe ones."
+            f"Beds, not ventilators, are the limit in {listing(flagged, _MOST_NAMED)}. Both may run short, but "
+            "more ventilators there avert nothing, and can add deaths when critical patients take severe ones' beds."
         )
     if sum(region.turned_away_deaths for region in result.baseline.regions) < NO_EFFECT:
         lines.append(

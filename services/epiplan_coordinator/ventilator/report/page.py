@@ -1,6 +1,7 @@
 """The report: what to send where now, then later deliveries, the limits of each region, and the rest."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -46,9 +47,10 @@ def _lead(result: Result) -> list[Block]:
     span = f"{deaths(outcome.forecast.fewest_deaths)} to {deaths(outcome.forecast.most_deaths)} across branches"
     lasting = f"{deaths(findings.averted_with_final_patients(result))} once the last patients' fate is counted"
     caveat = "" if result.model.count_final_patients else lasting
+    stages = f"all {len(result.supply)} deliveries" if len(result.supply) > 1 else "the delivery"
     figures = [
         KeyFigure(whole(sum(sent)), "ventilators to send now", f"of {result.supply[0]:,} available"),
-        KeyFigure(deaths(baseline.expected_deaths - solve.objective), "deaths averted", caveat),
+        KeyFigure(deaths(baseline.expected_deaths - solve.objective), f"deaths averted by {stages}", caveat),
         KeyFigure(deaths(solve.objective), "deaths with the plan", span),
         KeyFigure(deaths(baseline.expected_deaths), "with no deliveries"),
     ]
@@ -69,6 +71,10 @@ def _lead(result: Result) -> list[Block]:
     )
     formats = {"Deaths with no deliveries": deaths, "Change with the plan": signed}
     table = Table(regions.sort_values("Send now", ascending=False, kind="stable"), formats=formats)
+    if any(len(region.counties) > 1 for region in result.model.regions):
+        table = replace(
+            table, caption="Each region is a group of counties, listed under the fit and in county_regions.csv."
+        )
     changes = [findings.changes(result)] if result.HasField("previous") else []
     return [findings.send_now(result), KeyFigures(figures), *changes, *map(Notice, findings.cautions(result)), table]
 
@@ -79,7 +85,7 @@ def _later_deliveries(result: Result) -> Section:
 
     def path(node: str) -> str:
         parts = node.split("/")
-        return ", then ".join(f"{changes['/'.join(parts[:end])]:+.1%}" for end in range(2, len(parts) + 1))
+        return ", then ".join(f"{changes['/'.join(parts[:end])]:+z.1%}" for end in range(2, len(parts) + 1))
 
     for number, (stage, span) in list(enumerate(zip(tree.stages, tree.spans, strict=True)))[1:]:
         deliveries, week = plan.deliveries[span], tree.weeks_of(number).start + 1

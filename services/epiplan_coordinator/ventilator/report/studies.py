@@ -37,11 +37,13 @@ def supply_section(result: Result, study: pd.DataFrame) -> Section:
             "Total supply": study["total_supply"],
             "Expected deaths": study["expected_deaths"],
             "Averted": result.baseline.expected_deaths - study["expected_deaths"],
-            "Proven within": study["gap_deaths"],
+            "Proven within (deaths)": study["gap_deaths"],
         }
     )
     table = Table(
-        frame, "Each case has its own best plan.", dict.fromkeys(frame.columns[4:], deaths) | {"Proven within": margin}
+        frame,
+        "Each case has its own best plan.",
+        dict.fromkeys(frame.columns[4:], deaths) | {"Proven within (deaths)": margin},
     )
     return Section("Timing, stockpile and production", [Bullets(effects), table, *_errors(study)])
 
