@@ -32,6 +32,7 @@ protos: .venv/installed-dev
 
 baseline: .venv/installed-dev
 	$(BIN)/buf build --exclude-source-info --output proto/baseline.binpb
+	$(BIN)/python -m scripts.public_surface
 
 constraints: $(BIN)/uv
 	$(BIN)/uv pip compile --quiet --universal --all-extras --no-header --no-annotate \
