@@ -51,7 +51,7 @@ def main(release: str) -> None:
         example.mkdir()
         with local_stack(home) as address, Client(address) as client:
             (FOLDER / f"{release}.json").write_text(json.dumps(fill(client, example)) + "\n")
-        backup = ["backup", str(FOLDER / f"{release}.zip"), "--home", str(home.folder)]
+        backup = ["backup", str(FOLDER / f"{release}.zip"), "--replace", "--home", str(home.folder)]
         subprocess.run([sys.executable, "-m", "epiplan", *backup], check=True)
 
 

@@ -58,7 +58,8 @@ def commands(command: Any = None, name: str = "epiplan") -> Iterator[str]:
     for parameter in command.params:
         flags = [flag for flag in (*parameter.opts, *parameter.secondary_opts) if flag.startswith("--")]
         kind = parameter.type_descriptor.annotation
-        choices: list[Any] = [choice for one in (kind, *get_args(kind)) if isinstance(one, EnumType) for choice in one]
+        enums: list[Any] = [one for one in (kind, *get_args(kind)) if isinstance(one, EnumType)]
+        choices = [choice.value for enum in enums for choice in enum]
         for flag in flags or [f"argument {next(positions)}"]:
             yield from (f"command {name} {flag} {choice}".rstrip() for choice in ("", *choices))
     for word, inner in getattr(command, "commands", {}).items():

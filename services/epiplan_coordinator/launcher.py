@@ -4,9 +4,9 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Self
 
-from epiplan.checks import require_sound
+from epiplan.checks import check_solve_options, require_sound
 from epiplan.errors import ConflictError, EpiplanError, InvalidInputError, NotFoundError
-from epiplan.messages import ENDED, digest, error_message
+from epiplan.messages import ENDED, digest, error_message, find_all
 from epiplan.runtime.bus import Bus
 from epiplan.runtime.datasets import Datasets
 from epiplan.runtime.queue import Queue, end, open_run_queue, queued_status
@@ -14,6 +14,7 @@ from epiplan.runtime.records import Key, Records, new_id
 from epiplan.stored.v1.records_pb2 import Lease, RequestRecord, RunRecord
 from epiplan.v1.common_pb2 import STATE_FAILED
 from epiplan.v1.run_pb2 import RunSpec
+from epiplan.v1.solver_pb2 import SolveOptions
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Launcher:
         if not spec.WhichOneof("study"):
             raise InvalidInputError("The spec names no study.", field="spec.study")
         require_sound(spec)
+        for options in find_all(spec, SolveOptions):
+            check_solve_options(options)
         pinned = deepcopy(spec)
         if spec.dataset:
             pinned.dataset = (await self.datasets.resolve(agency, spec.dataset)).id

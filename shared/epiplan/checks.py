@@ -8,7 +8,9 @@ from google.protobuf.descriptor import FieldDescriptor
 from google.protobuf.message import Message
 
 from epiplan.errors import InvalidInputError
+from epiplan.v1.solver_pb2 import SolveOptions
 
+LONGEST_SECONDS = 3600
 _CHECKED = (FieldDescriptor.TYPE_DOUBLE, FieldDescriptor.TYPE_ENUM, FieldDescriptor.TYPE_MESSAGE)
 
 
@@ -36,6 +38,14 @@ def require_within(field: str, value: float, least: float, most: float = math.in
     if not least <= value <= most:
         allowed = f"at least {least:,.12g}" if math.isinf(most) else f"from {least:,.12g} to {most:,.12g}"
         raise InvalidInputError(f"{field} must be {allowed}, not {value:,.12g}.", field=field)
+
+
+def check_solve_options(options: SolveOptions) -> None:
+    if not 0 <= options.gap < 1:
+        raise InvalidInputError(f"The gap is a fraction from 0 to below 1, not {options.gap:g}.", field="options.gap")
+    if options.HasField("time_limit_seconds") and not 0 < (seconds := options.time_limit_seconds) <= LONGEST_SECONDS:
+        message = f"The time limit must be above 0 and at most {LONGEST_SECONDS} seconds, not {seconds:g}."
+        raise InvalidInputError(message, field="options.time_limit_seconds")
 
 
 def _flaws_of(item: Any, field: Any) -> list[tuple[str, str]]:

@@ -133,6 +133,7 @@ def test_the_commands_move_a_home_to_a_server(tmp_path, nats):
     assert "empty" in run_cli("backup", file, "--home", home, status=1).stderr
     key = json.loads(run_cli("keys", "create", "--agency", "ohio", "--role", "admin", "--home", home, "--json").stdout)
     run_cli("backup", file, "--home", home)
+    assert "already exists" in run_cli("backup", file, "--home", home, status=1).stderr
     run_cli("restore", file, **nats.environment)
     assert not any(json.loads(run_cli("prune", "--days", 1, "--json", **nats.environment).stdout).values())
     assert key["id"] in run_cli("keys", "list", "--agency", "ohio", **nats.environment).stdout

@@ -9,9 +9,9 @@ import kubernetes_validate
 import pytest
 import yaml
 
+from epiplan.checks import LONGEST_SECONDS
 from epiplan.runtime.jobs import SERVICE_NAMES
 from epiplan.runtime.settings import Settings
-from epiplan_optimization.solver.search import LONGEST_SECONDS
 from tests.support.manifests import ROOT, TOOLS, build, environment_of, of_kind, pod_spec
 
 OVERLAYS = pytest.mark.parametrize("overlay", ["trial", "production"])

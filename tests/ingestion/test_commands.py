@@ -122,7 +122,7 @@ def test_the_other_studies_templates_hold_their_examples(cli, tmp_path, kind):
         for paths in (["template"], tmp_path.glob("*.csv"))
     )
 
-    assert filled["warnings"] == given["warnings"] == []
+    assert "warnings" not in filled
     for name, rows in given["tables"].items():
         assert filled["tables"][name] == [{key: row[key] for key in row if key != "note"} for row in rows]
 

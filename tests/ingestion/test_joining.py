@@ -118,9 +118,15 @@ def test_a_fault_that_could_be_any_states_stops_the_upload():
         Upload(OWN | {"history.csv": HISTORY.replace("DE,2019", "Delawer,2019")})
 
 
+@pytest.mark.parametrize(("title", "meant"), [("comitted", "committed"), ("Exclude", "excluded")])
+def test_a_misspelt_decision_is_refused(title, meant):
+    with pytest.raises(InvalidInputError, match=f"mine.csv, row 1, column {title}: did you mean {meant}"):
+        Upload(OWN | {"mine.csv": f"fips,{title}\n10001,1\n"})
+
+
 def test_an_unknown_state_or_year_is_named():
     assert "'ZZ' is not a state" in refusal(Upload(OWN), "ZZ")
-    assert "nothing for OH. It has counties for: AZ and DE" in refusal(Upload(OWN), "OH")
+    assert "nothing for OH. The states with counties are: AZ and DE" in refusal(Upload(OWN), "OH")
     assert "2030 is outside DE's history, 2018-2020" in refusal(Upload(OWN), start_year=2030)
 
 

@@ -13,7 +13,7 @@ def plan(cli, example, tmp_path):
     """Plans Connecticut, and returns its allocation and its result."""
 
     def run(*flags):
-        cli("plan", "opioid", "--data", example, "--state", "CT", "--out", "out", *flags)
+        cli("plan", "opioid", "--data", example, "--state", "Connecticut", "--out", "out", *flags)
         folder = tmp_path / "out/CT"
         return read(folder / "allocation.csv"), json.loads((folder / "result.json").read_text())
 
@@ -158,3 +158,15 @@ def test_one_bad_state_keeps_the_others(cli, example, tmp_path):
 )
 def test_bad_options_are_named(cli, example, flags, words):
     assert words in cli("plan", "opioid", "--data", example, *flags.split(), status=1).stderr
+
+
+def test_the_report_owns_up_to_spare_facilities_and_money_for_existing_ones(plan, tmp_path):
+    table, result = plan("--commit", "9001=6", "--new-facilities", "6", "--budget", "400000", "--capacity", "900")
+
+    facilities = table["existing_facilities"] + table["new_facilities"]
+    on_existing = (table[BUDGETS[:8]].mean(axis=1) * table["existing_facilities"] / facilities).sum()
+    assert f"${on_existing:,.0f} of the" in (tmp_path / "out/CT/report.html").read_text()
+    assert any("1 of the 6 new facilities could hold" in warning for warning in result["plan"]["warnings"])
+    assert [source["name"] for source in result["provenance"]["sources"]] == [
+        f"example/{name}.csv" for name in ("budget", "counties", "history")
+    ]

@@ -35,7 +35,7 @@ def test_the_demo_writes_tables_that_agree_with_each_other_and_with_its_input(cl
     assert doses.groupby("date")["doses"].sum().tolist() == [50_000] * 60
     assert len(sites) == 14
 
-    centres, position = pd.read_csv(out / "example" / "centres.csv"), ["latitude", "longitude"]
+    centres, position = pd.read_csv(out / "example/vaccine/centres.csv"), ["latitude", "longitude"]
     km = kilometres_between(centres[position], sites[position])
     km[centres["region"].to_numpy()[:, None] != sites["region"].to_numpy()] = np.inf
     assert summary["mean_km"]["proposed"] == pytest.approx(

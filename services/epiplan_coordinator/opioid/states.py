@@ -8,6 +8,7 @@ from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import ListOpioidStatesRequest, OpioidStates
 from epiplan_coordinator.workflow import Workflow
 
+_CODE_BY_NAME = {state.name.upper(): code for code, state in STATE_BY_CODE.items()}
 _MOST_STATES = 2 * len(STATE_BY_CODE)
 
 
@@ -18,7 +19,7 @@ async def list_states(run: Workflow) -> OpioidStates:
 
 def choose_states(asked: Sequence[str], available: Sequence[str]) -> list[str]:
     """A code that the data lacks is kept, so that it fails as its own part and the others go on."""
-    codes = list(dict.fromkeys(code.strip().upper() for code in asked))
+    codes = list(dict.fromkeys(_CODE_BY_NAME.get(word, word) for word in (text.strip().upper() for text in asked)))
     if not codes and len(available) > 1:
         message = f"The data has {len(available)} states. Choose with --state: all, or some of {', '.join(available)}."
         raise InvalidInputError(message, field="states")

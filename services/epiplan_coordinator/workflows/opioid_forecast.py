@@ -76,7 +76,7 @@ async def opioid_backtest(spec: pb.OpioidBacktestSpec, run: Workflow) -> None:
         backtest = await run.whole.call("forecasting", request, pb.OpioidBacktest, "scoring the forecasts")
         result = pb.OpioidBacktestResult(
             backtest=backtest,
-            data_warnings=grouped({state: _history_of(state, data).warnings for state in fits}),
+            warnings=grouped({state: _history_of(state, data).warnings for state in fits}),
         )
         result.errors.update(run.errors)
         await run.whole.publish(result)

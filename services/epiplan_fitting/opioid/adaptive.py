@@ -77,7 +77,7 @@ def _require_addicted(history: History) -> None:
     if not (history.stocks[:, _ADDICTED] > 0).any():
         raise InvalidInputError(
             f"{history.state} has no count of people with untreated OUD (addicted) up to {history.years[-1]}. "
-            "The model needs at least one.",
+            "The model needs at least one, such as NSDUH's state estimate.",
             field="history",
         )
 

@@ -50,7 +50,9 @@ def fit_opioid_origins(request: pb.FitOpioidOriginsRequest, task: Task) -> pb.Op
     if skipped := [year for year in origins if year not in usable]:
         fits.warnings.append(f"No forecast is made from {spans(skipped)}, for lack of deaths.")
     if without_paper:
-        fits.warnings.append(f"The paper's model could not be fitted up to {spans(without_paper)}.")
+        fits.warnings.append(
+            f"The paper's model could not be fitted up to {spans(without_paper)}; it needs every count."
+        )
     return fits
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE
 from epiplan.messages import optional
-from epiplan.notes import first_few
+from epiplan.notes import first_few, grouped
 from epiplan.task import Task
 from epiplan.v1 import opioid_data_pb2 as pb
 from epiplan.v1.dataset_pb2 import Dataset
@@ -78,7 +78,7 @@ def export_opioid(request: pb.ExportOpioidRequest, task: Task) -> pb.OpioidExpor
     joined = joined_tables(states, request.dataset.example)
     return pb.OpioidExport(
         files=[task.write(f"{name}.csv", readable_csv(table)) for name, table in joined.items()],
-        warnings=[f"{inputs.state}: {warning}" for inputs in states for warning in inputs.warnings(list(Part))],
+        warnings=grouped({inputs.state: inputs.warnings(list(Part)) for inputs in states}),
         errors={i.state: _explain(i.state, problems[i.state], i.remarks) for i in states if problems[i.state]},
     )
 
@@ -97,7 +97,8 @@ def _state(asked: str, tables: Tables) -> str:
             f"The data has nothing for {state}" if state in STATE_BY_CODE else f"{asked!r} is not a state's postal code"
         )
         raise InvalidInputError(
-            f"{problem}. It has counties for: {some(states_with(tables, Part.COUNTIES), 60) or 'none'}.", field="state"
+            f"{problem}. The states with counties are: {some(states_with(tables, Part.COUNTIES), 60) or 'none'}.",
+            field="state",
         )
     return state
 

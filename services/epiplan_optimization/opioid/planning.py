@@ -7,6 +7,7 @@ from dataclasses import asdict
 from importlib import import_module
 
 from epiplan.errors import InfeasibleError, NotSolvedError
+from epiplan.report.proof import gap as rounded_gap
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED, STOP_REASON_TIME_LIMIT
 from epiplan.wording import count
@@ -19,6 +20,7 @@ from epiplan_optimization.opioid.problem import Allocation, Problem, Rules, Solu
 from epiplan_optimization.solver.search import Limits
 
 DEFAULT_GAP, DEFAULT_SECONDS = 1e-4, 60.0
+_WELL_USED = 0.8
 
 # Modules beside this one, each with `solve(problem, limits) -> Solution`.
 _METHODS = {
@@ -87,7 +89,7 @@ def describe(problem: Problem, allocation: Allocation) -> pb.OpioidPlan:
 
 def _warnings(result: pb.OpioidPlan, limits: Limits) -> Iterator[str]:
     solve = result.solve
-    proof = f"is only proven within {solve.gap:.2%} of" if solve.HasField("gap") else "is not proven to be near"
+    proof = f"is only proven within {rounded_gap(solve)} of" if solve.HasField("gap") else "is not proven to be near"
     if solve.stop_reason == STOP_REASON_TIME_LIMIT:
         yield (
             f"The search stopped at its time limit of {limits.seconds:g} seconds. "
@@ -100,6 +102,14 @@ def _warnings(result: pb.OpioidPlan, limits: Limits) -> Iterator[str]:
         yield f'The plan opens no new facility. The limit in {count(counties, "county", "counties")} is "{limit}".'
     if over := result.facilities_over_budget:
         yield f"The plan opens {count(over, 'facility', 'facilities')} more than the state can afford."
+    if capacity := result.rules.capacity:
+        built = sum(county.new_facilities for county in result.counties)
+        needed = sum(min(max(math.ceil(c.new_places / capacity), 1), c.new_facilities) for c in result.counties)
+        if needed < _WELL_USED * built:
+            yield (
+                f"{needed:,} of the {built:,} new facilities could hold all the new places. The model shares a "
+                "county's money evenly among its facilities, so more of them draw more of it from the existing ones."
+            )
 
 
 def _checked_bound(bound: float | None, value: float) -> float | None:

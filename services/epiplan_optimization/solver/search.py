@@ -8,12 +8,11 @@ from importlib import metadata
 from typing import Self
 
 from epiplan.arrays import Floats
-from epiplan.errors import InvalidInputError
+from epiplan.checks import LONGEST_SECONDS, check_solve_options
 from epiplan.messages import optional
 from epiplan.v1 import solver_pb2 as pb
 
 SEED = 0
-LONGEST_SECONDS = 3600
 _version = cache(metadata.version)
 
 
@@ -29,12 +28,8 @@ class Limits:
 
     @classmethod
     def from_options(cls, options: pb.SolveOptions, *, gap: float, seconds: float) -> Self:
+        check_solve_options(options)
         gap, seconds = optional(options, "gap", gap), optional(options, "time_limit_seconds", seconds)
-        if not 0 <= gap < 1:
-            raise InvalidInputError(f"The gap is a fraction from 0 to below 1, not {gap:g}.", field="options.gap")
-        if not 0 < seconds <= LONGEST_SECONDS:
-            message = f"The time limit must be above 0 and at most {LONGEST_SECONDS} seconds, not {seconds:g}."
-            raise InvalidInputError(message, field="options.time_limit_seconds")
         return cls(options.solver or pb.SOLVER_HIGHS, gap=gap, seconds=seconds)
 
     @property

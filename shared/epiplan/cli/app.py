@@ -40,7 +40,7 @@ Server = Annotated[
     typer.Option(envvar="EPIPLAN_SERVER", metavar="HOST:PORT", help="A running stack. Default: a local one."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON for scripts.")]
-Out = Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write the tables and reports.")]
+Out = Annotated[Path, typer.Option(metavar="FOLDER", file_okay=False, help="Where to write the tables and reports.")]
 Data = Annotated[list[Path] | None, typer.Option(metavar="PATH", help="An input file or folder; may be repeated.")]
 DatasetName = Annotated[
     str | None,
@@ -51,8 +51,15 @@ SpecFile = Annotated[
 ]
 Previous = Annotated[str | None, typer.Option(metavar="RUN", help="Update this earlier run, and report what changed.")]
 Solver = Annotated[SolverName | None, typer.Option(help="Default: highs.")]
-Gap = Annotated[float | None, typer.Option(help="Stop once proven within this fraction of the best.")]
-TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="Then return the best plan so far.")]
+Gap = Annotated[
+    float | None,
+    typer.Option(
+        help="Stop once proven within this fraction of the best. Default: opioid 0.0001, vaccine 0.001, ventilator 0."
+    ),
+]
+TimeLimit = Annotated[
+    float | None, typer.Option(metavar="SECONDS", help="Then return the best plan so far. Default: 60; vaccine 300.")
+]
 Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Hold a rate at a value; may be repeated."),

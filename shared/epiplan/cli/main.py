@@ -5,29 +5,21 @@ import pkgutil
 import signal
 import sys
 from importlib import import_module
-from typing import Annotated
-
-import typer
+from typing import TYPE_CHECKING
 
 from epiplan.cli import commands
-from epiplan.cli.app import app
-from epiplan.cli.output import note, say
-from epiplan.errors import EpiplanError
+from epiplan.cli.output import note, print_json
+from epiplan.errors import EpiplanError, InvalidInputError
+
+if TYPE_CHECKING:
+    import typer
+
+_INTERRUPTED = 130
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        say(f"epiplan {import_module('importlib.metadata').version('epiplan')}")
-        raise typer.Exit
+def load_commands() -> "typer.Typer":
+    from epiplan.cli.app import app
 
-
-@app.callback()
-def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
-) -> None: ...
-
-
-def load_commands() -> typer.Typer:
     for module in pkgutil.iter_modules(commands.__path__):
         import_module(f"{commands.__name__}.{module.name}")
     return app
@@ -35,12 +27,23 @@ def load_commands() -> typer.Typer:
 
 def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
     try:
         load_commands()(prog_name="epiplan")
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
     except EpiplanError as error:
-        note(f"error: {error}")
-        sys.exit(1)
+        _fail(error)
     except OSError as error:
-        note(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
-        sys.exit(1)
+        _fail(InvalidInputError(f"{error.filename}: {error.strerror}" if error.filename else str(error)))
+
+
+def _fail(error: EpiplanError) -> None:
+    """A script gets the error where it would find a failed run's."""
+    if "--json" in sys.argv:
+        reported = {"reason": f"ERROR_REASON_{error.reason}", "message": str(error), "field": error.field}
+        print_json({"status": {"state": "STATE_FAILED", "error": reported}})
+    note(f"error: {error}")
+    sys.exit(2 if error.field.startswith("--") else 1)

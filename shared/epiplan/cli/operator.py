@@ -40,7 +40,7 @@ def on_store(action: Callable[["Bus"], Awaitable[T]], home: Path | None, nats: s
     from epiplan.runtime.store import local_store
 
     if home and nats:
-        raise InvalidInputError("Give --home or --nats, not both.")
+        raise InvalidInputError("Give --home or --nats, not both.", field="--home")
     remote = not home and (nats or os.environ.get("EPIPLAN_NATS_URL"))
 
     async def run() -> T:

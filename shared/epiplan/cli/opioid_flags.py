@@ -32,7 +32,7 @@ def _flag(summary: str, metavar: str | None = None) -> Any:
 
 States = Annotated[str | None, _flag("A postal code, a comma list, or all.", "CODES")]
 StartYear = Annotated[int | None, _flag("Default: the last year of the history.", "YEAR")]
-PatientCost = Annotated[float | None, _flag("For one patient for a quarter. 448.", "DOLLARS")]
+PatientCost = Annotated[float | None, _flag("For one patient for a quarter. Default: 448.", "DOLLARS")]
 CatchmentMiles = Annotated[float | None, _flag("How far people travel, for the access measures. Default: 30.", "MILES")]
 
 
@@ -54,16 +54,22 @@ def plan_fields(
     min_vulnerable_share: Annotated[
         float | None, _flag("Least fraction of new places in the most vulnerable counties; 0: off. Their need / 0.")
     ] = None,
-    min_coverage: Annotated[float | None, _flag("Least fraction of residents with a facility nearby. 0.")] = None,
+    min_coverage: Annotated[
+        float | None, _flag("Least fraction of residents with a facility nearby. Default: 0.")
+    ] = None,
     median_prescribing: Annotated[bool | None, _flag("Use the median for a rate of 0 or none. On / off.")] = None,
     reach: Annotated[
         str | None, _flag("Whose need a facility serves. Default: county.", "county|adjacent|MILES")
     ] = None,
     patient_cost: PatientCost = None,
-    facility_floor: Annotated[float | None, _flag("Least for each facility a quarter. 5000.", "DOLLARS")] = None,
-    max_cut: Annotated[float | None, _flag("Largest fall in a county's quarterly money. 10000.", "DOLLARS")] = None,
-    spatial: Annotated[bool | None, _flag("The paper's spatial formulation. Off.")] = None,
-    robust: Annotated[bool | None, _flag("The paper's robust formulation. Off.")] = None,
+    facility_floor: Annotated[
+        float | None, _flag("Least for each facility a quarter. Default: 5000.", "DOLLARS")
+    ] = None,
+    max_cut: Annotated[
+        float | None, _flag("Largest fall in a county's quarterly money. Default: 10000.", "DOLLARS")
+    ] = None,
+    spatial: Annotated[bool | None, _flag("The paper's spatial formulation. Default: off.")] = None,
+    robust: Annotated[bool | None, _flag("The paper's robust formulation. Default: off.")] = None,
     weight: Annotated[
         list[str] | None,
         _flag("Of deaths, untreated, prescribing, svi, population or over_budget; may be repeated.", "NAME=VALUE"),
@@ -123,4 +129,6 @@ def _reach(text: str | None) -> dict[str, Any]:
     try:
         return {"reach_miles": number(text, "--reach")}
     except InvalidInputError:
-        raise InvalidInputError(f"--reach takes county, adjacent or a number of miles, not {text!r}.") from None
+        raise InvalidInputError(
+            f"--reach takes county, adjacent or a number of miles, not {text!r}.", field="--reach"
+        ) from None

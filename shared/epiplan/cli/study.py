@@ -30,11 +30,9 @@ def run_study(
     spec_file: Path | None = None,
 ) -> None:
     """`fields` are those of a RunSpec. One that is None keeps its value from the spec file, or its default."""
-    from epiplan.client import raise_for_run
-
     spec = build_spec(fields, spec_file)
     if data and fields.get("dataset"):
-        raise InvalidInputError("Give --data or --dataset, not both.")
+        raise InvalidInputError("Give --data or --dataset, not both.", field="--data")
     out.mkdir(parents=True, exist_ok=True)
     with connect(server, warm=kind == "opioid") as client:
         if data:
@@ -49,14 +47,29 @@ def run_study(
                 client.cancel(run.id)
             raise
         download(client, run, out)
+    conclude(run, out, json)
+
+
+def conclude(run: "Run", out: Path | None, json: bool) -> None:
+    """Print a run that has ended, and fail if it did. Its JSON already holds the error."""
+    from epiplan.client import raise_for_run
+
     print_run(run, out, json)
-    raise_for_run(run)
+    try:
+        raise_for_run(run)
+    except EpiplanError as error:
+        note(f"error: {error}")
+        sys.exit(1)
 
 
 def build_spec(fields: Mapping[str, Any], spec_file: Path | None) -> "RunSpec":
     from epiplan.specs import parse_spec
 
-    return parse_spec(_overlay(read_toml(spec_file) if spec_file else {}, fields))
+    given = read_toml(spec_file) if spec_file else {}
+    wanted, found = ([name for name, value in one.items() if isinstance(value, Mapping)] for one in (fields, given))
+    if wanted and found and wanted[0] not in found:
+        raise InvalidInputError(f"{spec_file} has [{found[0]}], but this command needs [{wanted[0]}].", field="spec")
+    return parse_spec(_overlay(given, fields))
 
 
 def read_toml(path: Path) -> dict[str, Any]:

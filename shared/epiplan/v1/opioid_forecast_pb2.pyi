@@ -371,7 +371,7 @@ class OpioidBacktestSpec(_message.Message):
     def __init__(self, states: _Optional[_Iterable[str]] = ..., origins: _Optional[_Iterable[int]] = ..., horizon_years: _Optional[int] = ...) -> None: ...
 
 class OpioidBacktestResult(_message.Message):
-    __slots__ = ("backtest", "provenance", "data_warnings", "errors")
+    __slots__ = ("backtest", "provenance", "warnings", "errors")
     class ErrorsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -381,10 +381,10 @@ class OpioidBacktestResult(_message.Message):
         def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     BACKTEST_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
-    DATA_WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
     ERRORS_FIELD_NUMBER: _ClassVar[int]
     backtest: OpioidBacktest
     provenance: _common_pb2.Provenance
-    data_warnings: _containers.RepeatedScalarFieldContainer[str]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
     errors: _containers.ScalarMap[str, str]
-    def __init__(self, backtest: _Optional[_Union[OpioidBacktest, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., data_warnings: _Optional[_Iterable[str]] = ..., errors: _Optional[_Mapping[str, str]] = ...) -> None: ...
+    def __init__(self, backtest: _Optional[_Union[OpioidBacktest, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., errors: _Optional[_Mapping[str, str]] = ...) -> None: ...

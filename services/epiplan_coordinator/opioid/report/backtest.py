@@ -64,7 +64,7 @@ def _headlines(scores: pd.DataFrame) -> list[str]:
 
 def backtest_report(result: OpioidBacktestResult, scores: pd.DataFrame) -> Report:
     title, headlines = "Backtest of opioid forecasts", _headlines(scores)
-    warnings = [*result.backtest.warnings, *result.data_warnings]
+    warnings = [*result.backtest.warnings, *result.warnings]
     left_out = [Notice(f"{state} is left out. {error}") for state, error in sorted(result.errors.items())]
     if scores.empty:
         return Report(title, "Yearly overdose deaths", headlines, [*left_out, *headlines], [], warnings)

@@ -61,7 +61,8 @@ def forecast_tables(result: pb.OpioidForecastResult) -> dict[str, pd.DataFrame]:
         {
             "state": state,
             "rate": one.rate,
-            **_columns("value", one.estimate),
+            "value": one.estimate.value,
+            **{end: optional(one.estimate, end, np.nan) for end in ("low", "high")},
             "basis": enum_name(pb.OpioidRateBasis, one.basis),
         }
         for one in result.fit.estimates

@@ -20,6 +20,8 @@ from epiplan_coordinator.opioid.report.fit import deaths_chart, errors_table, ra
 from epiplan_coordinator.opioid.report.outcomes import horizon, interval, people, period, rule_cautions
 from epiplan_coordinator.opioid.spending import quarterly_spending, spending_on_new
 
+_ALL_SPENT = 0.99
+
 
 def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
     inputs, plan = result.inputs, result.plan
@@ -77,6 +79,8 @@ def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
     spent = quarterly_spending(*plan.counties)
     built = [county.new_facilities for county in plan.counties if county.new_facilities]
     over = f"; {plan.facilities_over_budget} beyond the budget" if plan.facilities_over_budget else ""
+    budget = result.inputs.budget.quarterly_dollars
+    unspent = f", of {dollars(budget)} available" if spent < _ALL_SPENT * budget else ""
     figures = [
         KeyFigure(
             whole(sum(built)),
@@ -85,7 +89,7 @@ def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
         ),
         KeyFigure(
             dollars(spent),
-            "a quarter for treatment",
+            "a quarter for treatment" + unspent,
             f"{dollars(spent * len(plan.places))} in all, without building costs",
         ),
         KeyFigure(
@@ -105,12 +109,10 @@ def _where_the_money_goes(plan: OpioidPlan) -> list[str]:
     built = sum(county.new_facilities for county in plan.counties)
     if not built or spent - on_new < 1:
         return []
-    places = sum(county.new_places for county in plan.counties)
     return [
         f"The model shares a county's money evenly among its facilities, so {dollars(spent - on_new)} of the "
-        f"{dollars(spent)} a quarter goes to existing ones, where it counts no gain. To shift that share, a plan may "
-        f"open more facilities in a county than its places need. On average a new facility has "
-        f"{count(places / built, 'place')}."
+        f"{dollars(spent)} a quarter goes to existing ones, where it counts no gain. Its objective puts little weight "
+        "on money and buildings, so a cheaper plan may treat as many people: try a smaller budget."
     ]
 
 

@@ -1,6 +1,7 @@
 """The product's own tables."""
 
 from dataclasses import replace
+from difflib import get_close_matches
 
 import pandas as pd
 
@@ -20,6 +21,7 @@ _DEATHS_AS_WRITTEN = Column("written", Kind.TEXT, optional=True, aliases=("death
 
 def read(sheet: plain.Sheet) -> list[Extract]:
     """A table of counties that also has new facilities is read as an allocation too."""
+    _refuse_misspelt_decisions(sheet)
     counties, allocation = (_county_header(sheet, table) for table in (COUNTIES, ALLOCATION))
     if allocation and not (counties and "facilities" in counties.positions):
         return [_allocation(allocation)]
@@ -37,6 +39,19 @@ def read(sheet: plain.Sheet) -> list[Extract]:
         return [_budget(budget)]
     _explain_near_miss(sheet)
     return []
+
+
+def _refuse_misspelt_decisions(sheet: plain.Sheet) -> None:
+    """Any other column that a plan needs is missed if it is misspelt, but these would only go unheeded."""
+    header = plain.find_header(sheet, COUNTIES)
+    if header is None or {"fips", "county"}.isdisjoint(header.positions):
+        return
+    absent = [name for name in ("committed", "excluded") if name not in header.positions]
+    for title in header.unused:
+        for meant in get_close_matches(plain.label(title), absent, n=1, cutoff=0.8):
+            raise InvalidInputError(
+                f"{sheet.name}, row {header.index + 1}, column {title}: did you mean {meant}? If not, rename it."
+            )
 
 
 def _county_header(sheet: plain.Sheet, table: Table) -> plain.Header | None:

@@ -9,18 +9,26 @@ import typer
 from epiplan.cli.app import Json, app
 from epiplan.cli.operator import HomeFolder, NatsUrl, on_store
 from epiplan.cli.output import answer
-from epiplan.errors import InvalidInputError
+from epiplan.errors import ConflictError, InvalidInputError
 
 BackupFile = Annotated[Path, typer.Argument(metavar="FILE")]
 
 
 @app.command()
-def backup(file: BackupFile, home: HomeFolder = None, nats: NatsUrl = None, json: Json = False) -> None:
+def backup(
+    file: BackupFile,
+    replace: Annotated[bool, typer.Option("--replace", help="Replace FILE if it exists.")] = False,
+    home: HomeFolder = None,
+    nats: NatsUrl = None,
+    json: Json = False,
+) -> None:
     """Copy all stored data, runs, schedules and keys to one file. The services may keep running."""
     from epiplan.runtime.backup import back_up
 
     if file.is_dir() or not file.parent.is_dir():
         raise InvalidInputError(f"{file} is not a file in a folder that exists.")
+    if file.exists() and not replace:
+        raise ConflictError(f"{file} already exists. Choose another name, or add --replace.")
     count = on_store(lambda bus: back_up(bus, file), home, nats)
     answer({"records": count}, f"Saved {count:,} records in {file}", json)
 

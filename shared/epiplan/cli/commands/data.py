@@ -31,7 +31,7 @@ class Download(StrEnum):
 
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")]
 KindOption = Annotated[Kind, typer.Option(help="The study that the files are for.")]
-Folder = Annotated[Path, typer.Option("--out", metavar="FOLDER", help="Where to write the files.")]
+Folder = Annotated[Path, typer.Option("--out", metavar="FOLDER", file_okay=False, help="Where to write the files.")]
 
 _MOST_WARNINGS = 12
 
@@ -68,7 +68,7 @@ def add(
     server: Server = None,
     json: Json = False,
 ) -> None:
-    """Store files as the newest version of a named dataset."""
+    """Store files as the newest version of a named dataset. It holds these files alone, not earlier versions'."""
     from epiplan.cli import datasets
     from epiplan.uploads import gather
 
@@ -77,13 +77,16 @@ def add(
     files = gather(paths)
     with connect(server) as client:
         dataset = datasets.add(client, files, kind, name, strict=not allow_faults)
-        errors = datasets.export(client, dataset.id, [], None)[2] if kind is Kind.OPIOID else {}
+        tables, _, errors = datasets.export(client, dataset.id, [], None) if kind is Kind.OPIOID else ({}, [], {})
     if json:
         print_json(as_dict(dataset) | {"errors": errors})
         return
     say(f"Stored {dataset.name}@{dataset.version}")
     for line in datasets.summarise_sources(dataset):
         say(f"  {line}")
+    states = {row["state"] for row in datasets.records(tables.get("counties.csv", b"").decode())}
+    if ready := sorted(states - set(errors)):
+        say(f"Ready to plan: {', '.join(ready)}")
     warnings = first_few(dataset.warnings, _MOST_WARNINGS, where=", which `epiplan data export` gives")
     warn([*warnings, *dataset.faults, *([EXAMPLE_NOTICE] * dataset.example)])
     if errors:

@@ -19,11 +19,11 @@ def demo(
     server: Server = None,
     json: Json = False,
 ) -> None:
-    """Plan a generated example, and leave its input files in the output folder to learn from."""
+    """Plan a generated example, and leave its input files in OUT/example/STUDY to learn from."""
     example = import_module(f"epiplan.examples.{study}")
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch, "example")
+        folder = Path(scratch, study)
         folder.mkdir()
         example.write_example(folder)
-        shutil.copytree(folder, out / "example", dirs_exist_ok=True)
+        shutil.copytree(folder, out / "example" / study, dirs_exist_ok=True)
         run_study({f"{study}_plan": example.SPEC}, data=[folder], kind=study, out=out, server=server, json=json)

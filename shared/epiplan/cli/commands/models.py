@@ -34,7 +34,7 @@ def fit(
     """Fit your own model to observations, and forecast with it."""
     fields = {"dataset": dataset, "model_analysis": _analysis(model, held, until, step)}
     if not (data or build_spec(fields, spec).dataset):
-        raise InvalidInputError("A fit needs observations: give --data or --dataset.", field="data")
+        raise InvalidInputError("A fit needs observations: give --data or --dataset.", field="--data")
     run_study(fields, data=data, kind="observations", out=out, server=server, json=json, spec_file=spec)
 
 

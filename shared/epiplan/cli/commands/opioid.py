@@ -41,7 +41,7 @@ def opioid(
 ) -> None:
     """Place opioid treatment facilities and budgets."""
     if max_moves is not None and not (previous or spec):
-        raise InvalidInputError("--max-moves needs --previous, the run to stay close to.", field="rules.max_moves")
+        raise InvalidInputError("--max-moves needs --previous, the run to stay close to.", field="--max-moves")
     fields["rules"]["max_moves"] = max_moves
     study = fields | {"marginals": marginals, "sensitivity": sensitivity}
     run = {"dataset": dataset, "previous_run_id": previous, "opioid_plan": study}
@@ -89,7 +89,7 @@ def evaluate(
 ) -> None:
     """Score an allocation of opioid treatment facilities, such as your own, for fairness and access."""
     if allocation and not data:
-        raise InvalidInputError("Give the counties with --data as well.")
+        raise InvalidInputError("Give the counties with --data as well.", field="--data")
     study = {
         "states": words(state),
         "start_year": start_year,

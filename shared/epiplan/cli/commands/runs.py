@@ -11,12 +11,14 @@ from epiplan.cli.app import Json, Server, group
 from epiplan.cli.listing import print_list, utc
 from epiplan.cli.output import answer, as_dict, say
 from epiplan.cli.session import connect
-from epiplan.cli.study import download, follow, print_run
+from epiplan.cli.study import conclude, download, follow, print_run
 
 runs = group("runs", "List, inspect, follow and cancel runs.")
 
 RunId = Annotated[str, typer.Argument(metavar="RUN")]
-OptionalOut = Annotated[Path | None, typer.Option(metavar="FOLDER", help="Also write the run's files here.")]
+OptionalOut = Annotated[
+    Path | None, typer.Option(metavar="FOLDER", file_okay=False, help="Also write the run's files here.")
+]
 
 
 @runs.command("list")
@@ -53,14 +55,11 @@ def show(run_id: RunId, out: OptionalOut = None, server: Server = None, json: Js
 @runs.command()
 def watch(run_id: RunId, out: OptionalOut = None, server: Server = None, json: Json = False) -> None:
     """Follow a run to its end. Ctrl-C stops watching, not the run."""
-    from epiplan.client import raise_for_run
-
     with connect(server) as client:
         run = follow(client, run_id)
         if out:
             download(client, run, out)
-    print_run(run, out, json)
-    raise_for_run(run)
+    conclude(run, out, json)
 
 
 @runs.command()

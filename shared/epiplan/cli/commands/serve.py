@@ -1,5 +1,6 @@
 """`epiplan up` and `epiplan serve`."""
 
+import os
 from collections.abc import Coroutine
 from enum import StrEnum
 from typing import Annotated, Any
@@ -38,7 +39,9 @@ def up(
 
     async def run() -> None:
         options = {"listen": listen, "metrics_listen": metrics_listen, "require_keys": require_keys or None}
-        await run_stack(Home.at(home), stop_on_signals(), _announce, **options)
+        # Ctrl-C should not wait for a solve, which the next start takes up again.
+        drain = os.environ.get("EPIPLAN_DRAIN_SECONDS") or 0
+        await run_stack(Home.at(home), stop_on_signals(), _announce, drain_seconds=drain, **options)
 
     _serve(run())
 
