@@ -9,14 +9,13 @@ from epiplan.arrays import Indices
 from epiplan.errors import LimitExceededError
 from epiplan.models.delphi_v import RATES, Day, E, G, I, S, deaths
 from epiplan_optimization.solver.program import Builder
+from epiplan_optimization.solver.routes import solve_large
 from epiplan_optimization.solver.search import Limits
-from epiplan_optimization.solver.series import Series
 from epiplan_optimization.vaccine.counts import site_limits
 from epiplan_optimization.vaccine.even import least_travel, starting_plan
 from epiplan_optimization.vaccine.objective import harm, simulate
 from epiplan_optimization.vaccine.problem import Plan, Problem
-from epiplan_optimization.vaccine.reduced import balance_sites, limit_supply
-from epiplan_optimization.vaccine.search import solve
+from epiplan_optimization.vaccine.reduced import feasible, limit_supply
 
 MOST_VARIABLES = 40_000
 _MOST_ROUNDS = 20
@@ -67,7 +66,7 @@ def _optimize(problem: Problem, days: list[Day], limits: Limits) -> Plan | None:
     builder.add(within_deliveries[:, region_of], delivered, -1)
     _follow_epidemic(builder, problem, days, given)
 
-    outcome = solve(Series(), builder.build(), limits)
+    outcome = feasible(solve_large(builder.build(), limits))
     if outcome.values is None:
         return None
     after = simulate(problem, outcome.values[given] * unit)
@@ -102,7 +101,11 @@ def _deliver(builder: Builder, problem: Problem, opened: Indices, region_of: Ind
     delivered = builder.variables((problem.epidemic.days, len(opened)))
     limit_supply(builder, problem, delivered)
     if problem.rules.fair:
-        balance_sites(builder, problem, delivered, opened)
+        factor = 1 + problem.rules.max_site_imbalance
+        for sign, share in ((1, factor), (-1, 1 / factor)):
+            balanced = builder.rows(delivered.shape, upper=0)
+            builder.add(balanced, delivered, sign)
+            builder.add(balanced, opened, -sign * share)
         capped = builder.rows(problem.epidemic.transmission.shape, upper=problem.most_doses / problem.rules.equal_share)
         builder.add(capped[:, region_of], delivered)
     else:

@@ -30,13 +30,14 @@ def baseline(problem: Problem, name: str) -> Plan:
 
 def locations(problem: Problem) -> Plan:
     """Regions do not infect each other, so the best counts follow exactly from each region's harm at each count."""
-    fewest, most = site_limits(problem)
-    options = np.minimum(fewest + np.arange((most - fewest).max() + 1)[:, None], most)
-    policy = _by_priority(problem, options * problem.rules.equal_share)
-    harms = harm(problem, last_state(run(problem.epidemic, problem.effect, policy, batch=len(options))))
-    curves = [harms[: extra + 1, region] for region, extra in enumerate(most - fewest)]
-    extras, least_harm = _cheapest_split(curves, problem.rules.sites - fewest.sum())
-    return replace(even_plan(problem, fewest + extras), bound=least_harm)
+    counts, least_harm = _cheapest_counts(problem, _harm_curves(problem))
+    return replace(even_plan(problem, counts), bound=least_harm)
+
+
+def promising_counts(problem: Problem) -> Counts:
+    """The best counts if every site got the same doses."""
+    curves = zip(_harm_curves(problem), travel_curves(problem), strict=True)
+    return _cheapest_counts(problem, [harms + problem.distance_weight * travel for harms, travel in curves])[0]
 
 
 def starting_plan(problem: Problem) -> Plan:
@@ -60,12 +61,24 @@ def travel_cost(problem: Problem, counts: Counts) -> float:
 
 def least_travel(problem: Problem) -> Counts:
     """The counts that keep travel shortest, for a plan whose doses do not depend on its sites."""
-    fewest, most = site_limits(problem)
-    curves = [
-        np.array([area.best(count).person_km for count in range(low, high + 1)])
-        for area, low, high in zip(problem.areas, fewest, most, strict=True)
+    return _cheapest_counts(problem, travel_curves(problem))[0]
+
+
+def travel_curves(problem: Problem) -> list[Floats]:
+    """Each region's person-kilometres, from its fewest sites to its most."""
+    return [
+        np.array([siting.person_km for siting in area.best_of_each(range(low, high + 1))])
+        for area, low, high in zip(problem.areas, *site_limits(problem), strict=True)
     ]
-    return fewest + _cheapest_split(curves, problem.rules.sites - fewest.sum())[0]
+
+
+def _harm_curves(problem: Problem) -> list[Floats]:
+    """Each region's harm with equal doses at the sites, from its fewest sites to its most."""
+    fewest, most = site_limits(problem)
+    options = np.minimum(fewest + np.arange((most - fewest).max() + 1)[:, None], most)
+    policy = _by_priority(problem, options * problem.rules.equal_share)
+    harms = harm(problem, last_state(run(problem.epidemic, problem.effect, policy, batch=len(options))))
+    return [harms[: extra + 1, region] for region, extra in enumerate(most - fewest)]
 
 
 def _by_priority(problem: Problem, daily: Floats) -> Policy:
@@ -85,8 +98,10 @@ def _in_largest_cities(problem: Problem) -> Counts:
     return np.array([1 + (others["region"] == region).sum() for region in problem.regions])
 
 
-def _cheapest_split(curves: list[Floats], total: int) -> tuple[Counts, float]:
-    """Dynamic programming: an index into each curve, adding up to the total, with the least sum of values."""
+def _cheapest_counts(problem: Problem, curves: list[Floats]) -> tuple[Counts, float]:
+    """Dynamic programming: the counts with the least sum of values, on curves that start at the fewest sites."""
+    fewest, _ = site_limits(problem)
+    total = problem.rules.sites - fewest.sum()
     least = np.r_[0.0, np.full(total, np.inf)]
     choices = []
     for curve in curves:
@@ -98,4 +113,4 @@ def _cheapest_split(curves: list[Floats], total: int) -> tuple[Counts, float]:
     split: list[int] = []
     for choice in reversed(choices):
         split.insert(0, choice[total - sum(split)])
-    return np.array(split), float(least[total])
+    return fewest + np.array(split), float(least[total])

@@ -11,8 +11,6 @@ from epiplan.arrays import Counts, Floats
 from epiplan.models.delphi_v import Effect, Epidemic
 from epiplan_optimization.vaccine.siting import Area
 
-#: A whole number for each region.
-
 
 @dataclass(frozen=True)
 class Rules:

@@ -3,23 +3,27 @@
 Protected people spread the infection like everyone else, so the force of infection f does not depend on the
 plan, and each dose has a fixed value w. With s[t] the product of (1 - f) over the days before t:
 
-    minimise    -sum of w * V  +  weight * sum of distance[j, n] * z[j, n]
+    minimise    -sum of w * V
     subject to  sum over k of V[t, j, k] <= C[t, j]           doses given, and delivered
                 sum over j of C[t, j] <= B                    the daily supply
                 sum over t of V[t, j, k] / s[t, j, k] <= G    nobody has two doses
                 |C[t + 1, j] - C[t, j]| <= change * C[t, j]
 
-z[j, n] is 1 if region j has n sites. The fairness rules tie C to it; without them it drops out.
+Under the fairness rules, a region's number of sites sets limits on its C.
 """
 
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from epiplan.arrays import Counts, Floats, Indices
-from epiplan.models.delphi_v import Day, G
+from epiplan.errors import NotSolvedError
+from epiplan.models.delphi_v import G
 from epiplan_optimization.solver.program import Builder, Program
+from epiplan_optimization.solver.search import Outcome, Stop
+from epiplan_optimization.vaccine.objective import dose_values, harm, simulate
 from epiplan_optimization.vaccine.problem import Problem
 
 
@@ -32,31 +36,46 @@ class Reduced:
     #: As [day, region, class in order of priority].
     given: Indices
     delivered: Indices
-    #: Empty without the fairness rules.
-    sites: Indices
-    choices: Indices
+    #: The row of each day's supply, as [day, 1].
+    supply: Indices
+    #: The harm without doses, which the program's objective leaves out.
+    untouched_harm: float
 
     def priced(self, values: Floats) -> Self:
         cost = self.program.cost.copy()
         cost[self.given] = -values[..., list(self.problem.priority)] * self.problem.rules.equal_share
         return replace(self, program=replace(self.program, cost=cost))
 
+    def with_counts(self, counts: Counts) -> Self:
+        """Equations 26 and 27."""
+        rules, factor = self.problem.rules, 1 + self.problem.rules.max_site_imbalance
+        most = (self.problem.most_doses / rules.equal_share).clip(counts / factor, counts * factor)
+        return replace(self, program=self.program.bounded(self.delivered, counts / factor, most))
+
+    def with_unlimited_supply(self, prices: ArrayLike) -> Self:
+        """Deliveries cost each day's price instead, so nothing links the regions."""
+        cost, row_upper = self.program.cost.copy(), self.program.row_upper.copy()
+        cost[self.delivered], row_upper[self.supply] = prices, np.inf
+        return replace(self, program=replace(self.program, cost=cost, row_upper=row_upper))
+
     def doses(self, solution: Floats) -> Floats:
         doses = np.zeros_like(self.problem.epidemic.mortality)
         doses[..., list(self.problem.priority)] = solution[self.given] * self.problem.rules.equal_share
         return doses
 
-    def travel_cost(self, solution: Floats) -> float:
-        return float(self.program.cost[self.choices] @ solution[self.choices])
+    def cost_by_region(self, solution: Floats) -> Floats:
+        costs = self.program.cost * solution
+        return np.asarray(costs[self.given].sum(axis=(0, 2)) + costs[self.delivered].sum(axis=0))
 
 
-def formulate(problem: Problem, unvaccinated: list[Day], fewest: Counts, most: Counts) -> Reduced:
-    """The doses have no value until the program is `priced`."""
+def formulate(problem: Problem) -> Reduced:
+    """The doses have the values that they take if nobody is vaccinated."""
+    unvaccinated = simulate(problem)
     builder, rules, order = Builder(), problem.rules, list(problem.priority)
     shape = problem.epidemic.transmission.shape
     given = builder.variables((*shape, len(order)))
-    delivered = builder.variables(shape, upper=problem.most_doses / rules.equal_share if rules.fair else np.inf)
-    limit_supply(builder, problem, delivered)
+    delivered = builder.variables(shape)
+    supply = limit_supply(builder, problem, delivered)
     within_deliveries = builder.rows(shape, upper=0)
     builder.add(within_deliveries[..., None], given)
     builder.add(within_deliveries, delivered, -1)
@@ -65,41 +84,23 @@ def formulate(problem: Problem, unvaccinated: list[Day], fewest: Counts, most: C
     uninfected = (escaping.cumprod(axis=0) / escaping)[..., order]
     eligible = unvaccinated[0].dosed[G][:, order]
     builder.add(builder.rows(eligible.shape, upper=eligible / rules.equal_share), given, 1 / uninfected.clip(1e-6))
-
-    sites = choices = np.empty(0, dtype=np.intp)
-    if rules.fair:
-        sites, choices = choose_counts(builder, problem, fewest, most)
-        balance_sites(builder, problem, delivered, sites)
-    return Reduced(problem, builder.build(), given, delivered, sites, choices)
+    untouched = float(harm(problem, unvaccinated[-1].end).sum())
+    reduced = Reduced(problem, builder.build(), given, delivered, supply, untouched)
+    return reduced.priced(dose_values(problem, unvaccinated))
 
 
-def limit_supply(builder: Builder, problem: Problem, delivered: Indices) -> None:
-    """Equations 19 and 24, for deliveries as [day, region or site]."""
-    builder.add(builder.rows((len(delivered), 1), upper=problem.rules.sites), delivered)
+def limit_supply(builder: Builder, problem: Problem, delivered: Indices) -> Indices:
+    """Equations 19 and 24, for deliveries as [day, region or site]. Returns the rows of the former."""
+    supply = builder.rows((len(delivered), 1), upper=problem.rules.sites)
+    builder.add(supply, delivered)
     for sign in (1, -1):
         smooth = builder.rows(delivered[1:].shape, upper=0)
         builder.add(smooth, delivered[1:], sign)
         builder.add(smooth, delivered[:-1], -sign - problem.rules.max_daily_change)
+    return supply
 
 
-def balance_sites(builder: Builder, problem: Problem, delivered: Indices, sites: Indices) -> None:
-    """Equation 26, with `sites` the number of open sites behind each column of the deliveries."""
-    factor = 1 + problem.rules.max_site_imbalance
-    for sign, share in ((1, factor), (-1, 1 / factor)):
-        balanced = builder.rows(delivered.shape, upper=0)
-        builder.add(balanced, delivered, sign)
-        builder.add(balanced, sites, -sign * share)
-
-
-def choose_counts(builder: Builder, problem: Problem, fewest: Counts, most: Counts) -> tuple[Indices, Indices]:
-    """Each region's number of sites, and the choices behind them, which bear the cost of travel."""
-    sites = builder.variables(len(fewest), lower=fewest, upper=most, integer=True)
-    builder.add(builder.rows(1, lower=problem.rules.sites, upper=problem.rules.sites), sites)
-    choices = []
-    for area, total, low, high in zip(problem.areas, sites, fewest, most, strict=True):
-        options = np.arange(low, high + 1)
-        cost = [problem.distance_weight * area.best(count).person_km for count in options.tolist()]
-        choices.append(builder.variables(len(options), upper=1, cost=cost, integer=True))
-        builder.add(builder.rows(1, lower=1, upper=1), choices[-1])
-        builder.add(builder.rows(1, lower=0, upper=0), np.r_[choices[-1], total], np.r_[options, -1])
-    return sites, np.concatenate(choices)
+def feasible(outcome: Outcome) -> Outcome:
+    if outcome.stop is Stop.INFEASIBLE:
+        raise NotSolvedError("The solver found no plan, although the rules allow one. Check the scale of the options.")
+    return outcome

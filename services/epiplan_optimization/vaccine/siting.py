@@ -4,6 +4,7 @@ minimise    sum of cost[l, i] * served[l, i]      cost is centre l's people time
 subject to  sum over i of served[l, i] = 1,  served[l, i] <= opened[i],  sum of opened = p
 """
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,9 +14,9 @@ import pandas as pd
 from epiplan.arrays import Flags, Floats, Indices
 from epiplan.errors import LimitExceededError, NotSolvedError
 from epiplan.geography.distance import kilometres_between
-from epiplan_optimization.solver.highs import solve_directly
-from epiplan_optimization.solver.program import Builder
+from epiplan_optimization.solver.program import Builder, Program
 from epiplan_optimization.solver.search import Limits, Stop
+from epiplan_optimization.vaccine.warm import SimplexSeries
 
 MOST_PAIRS = 200_000
 _POSITION = ["latitude", "longitude"]
@@ -46,35 +47,45 @@ class Area:
         return np.asarray(self.centres["population"].to_numpy(float)[:, None] * distances)
 
     def best(self, count: int) -> Siting:
-        if count not in self._found:
-            self._found[count] = self._search(count)
-        return self._found[count]
+        return self._found.get(count) or self.best_of_each([count])[0]
+
+    def best_of_each(self, counts: Sequence[int]) -> list[Siting]:
+        """Faster than one at a time, because each search starts from the last."""
+        locations, spare = self._by_size[self._is_useful], self._by_size[~self._is_useful]
+        required = self._required[locations]
+        missing = [count for count in counts if count not in self._found]
+        searched = [count for count in missing if required.sum() < count < len(locations)]
+        medians = dict(zip(searched, _p_medians(self.cost[:, locations], searched, required), strict=True))
+        for count in missing:
+            positions = locations[medians[count]] if count in medians else np.r_[locations, spare][:count]
+            self._found[count] = self._siting(positions)
+        return [self._found[count] for count in counts]
 
     def largest(self, count: int) -> Siting:
         return self._siting(self._by_size[:count])
 
     @cached_property
+    def _required(self) -> Flags:
+        return self.candidates["required"].to_numpy(bool)
+
+    @cached_property
     def _by_size(self) -> Indices:
         """Positions of the candidates: the required ones, then from the most populous down."""
-        return np.lexsort((-self.candidates["population"].to_numpy(float), ~self.candidates["required"].to_numpy(bool)))
+        return np.lexsort((-self.candidates["population"].to_numpy(float), ~self._required))
 
-    def _search(self, count: int) -> Siting:
-        # Of candidates at one point, only the first can shorten anyone's journey.
-        ordered = self.candidates.iloc[self._by_size]
-        required = ordered["required"].to_numpy(bool)
-        useful = required | ~ordered.duplicated(_POSITION).to_numpy()
-        locations = self._by_size[useful]
-        if count >= len(locations) or count == required.sum():
-            return self._siting(np.concatenate([locations, self._by_size[~useful]])[:count])
-        return self._siting(locations[_p_median(self.cost[:, locations], count, required[useful])])
+    @cached_property
+    def _is_useful(self) -> Flags:
+        """In order of size. Of candidates at one point, only the first can shorten anyone's journey."""
+        return self._required[self._by_size] | ~self.candidates.iloc[self._by_size].duplicated(_POSITION).to_numpy()
 
     def _siting(self, positions: Indices) -> Siting:
         return Siting(self.candidates.index[positions].tolist(), float(self.cost[:, positions].min(axis=1).sum()))
 
 
-def _p_median(cost: Floats, count: int, required: Flags) -> Indices:
-    if count == 1:
-        return np.array([cost.sum(axis=0).argmin()])
+def _p_medians(cost: Floats, counts: list[int], required: Flags) -> Iterator[Indices]:
+    if counts in ([], [1]):
+        yield from (np.array([cost.sum(axis=0).argmin()]) for _ in counts)
+        return
     builder = Builder()
     opened = builder.variables(len(required), lower=required, upper=1, integer=True)
     served = builder.variables(cost.shape, cost=cost / (cost.mean() or 1))
@@ -82,13 +93,21 @@ def _p_median(cost: Floats, count: int, required: Flags) -> Indices:
     only_if_open = builder.rows(cost.shape, upper=0)
     builder.add(only_if_open, served)
     builder.add(only_if_open, opened, -1)
-    builder.add(builder.rows(1, lower=count, upper=count), opened)
+    total, counted = builder.variables(1), builder.rows(1, lower=0, upper=0)
+    builder.add(counted, opened)
+    builder.add(counted, total, -1)
     program = builder.build()
-    # The relaxation nearly always has a whole answer.
+    series = SimplexSeries(program.relaxed())
+    for count in counts:
+        yield _whole_answer(series, program.bounded(total, count, count), opened)
+
+
+def _whole_answer(series: SimplexSeries, program: Program, opened: Indices) -> Indices:
+    # The relaxation nearly always has one.
     for attempt in (program.relaxed(), program):
-        outcome = solve_directly(attempt, Limits())
+        outcome = series.solve(attempt, Limits())
         if outcome.stop is Stop.GAP_REACHED and outcome.values is not None:
             chosen = outcome.values[opened]
             if np.allclose(chosen, chosen.round(), atol=1e-5):
                 return np.flatnonzero(chosen.round())
-    raise NotSolvedError(f"The search for the best {count} sites of a region did not end.")
+    raise NotSolvedError("The search for the best sites of a region did not end.")
