@@ -32,7 +32,7 @@ class _Equations:
 
     def totals(self, x: Floats) -> Floats:
         ratio, above, below = x.reshape(3, -1)
-        return np.r_[self.deaths @ (ratio * (1 + above - below)) - self.wanted, self.shares @ (above - below)]
+        return np.hstack([self.deaths @ (ratio * (1 + above - below)) - self.wanted, self.shares @ (above - below)])
 
     def totals_jacobian(self, x: Floats) -> Floats:
         ratio, above, below = x.reshape(3, -1)
@@ -52,7 +52,7 @@ def calibrate(deaths_per_case: Floats, reference: Floats, shares: Floats) -> Flo
     size, scale, by_block = blocks * classes, deaths_per_case.mean(), np.kron(np.eye(blocks), shares)
     equations = _Equations(
         wanted=deaths_per_case / scale,
-        shares=by_block,
+        shares=np.asarray(by_block),
         deaths=by_block * np.tile(reference, blocks) / scale,
         order=np.pad(_order_rows(blocks, reference), ((0, 0), (0, 2 * size))),
         upper=np.r_[np.tile(1 / reference.clip(1e-6), blocks), np.full(size, np.inf), np.ones(size)],
