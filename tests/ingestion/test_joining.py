@@ -45,7 +45,7 @@ def test_a_small_table_adds_decisions_to_the_rest():
 
 
 def test_a_misspelt_column_is_mentioned():
-    assert said(Upload(OWN, {"more.csv": "fips,committed,exluded\n10001,1,1"}).prepare().warnings, "not used: exluded")
+    assert said(Upload(OWN, {"more.csv": "fips,committed,neeed\n10001,1,1"}).prepare().warnings, "not used: neeed")
 
 
 def test_downloads_give_the_values_nearest_the_start_year():

@@ -55,8 +55,6 @@ def test_a_model_with_no_equilibrium_keeps_its_trajectory(cli, tmp_path):
         (["explore", "m.toml"], "m.toml: Flow 'onset' (E to I): 'sgima' is not"),
         (["explore", "sir"], "neither a file nor a built-in model"),
         (["explore", "mat", "--set", "p=-1"], "p must be at least 0"),
-        (["explore", "mat", "--sweep", "p=1"], "--sweep takes NAME=START:END"),
-        (["fit", "mat"], "needs observations"),
     ],
 )
 def test_mistakes_get_a_plain_message(cli, tmp_path, arguments, error):

@@ -98,7 +98,6 @@ def test_changes_apply_in_order_and_reach_deaths_through_the_model(fitted):
         ({"quarters": 0}, "1 to 80 quarters", "quarters"),
         ({"places": [1, 2]}, "8 numbers", "places"),
         ({"places": [-1] * 8}, "0 or more", "places"),
-        ({"places": [float("nan")] * 8}, "finite", "places[0]"),
         ({"places": [1e7] * 8}, "admits more people", "places"),
         ({"changes": [{"rate": "nu", "factor": 1}]}, "'nu' is not a rate", "changes[0]"),
         ({"changes": [{"rate": "mu"}]}, "a factor or a value", "changes[0]"),

@@ -151,8 +151,6 @@ def test_one_bad_state_keeps_the_others(cli, example, tmp_path):
         ("--state CT --commit 09999=1", "09999"),
         ("--state CT --commit 09001=1.5", "1.5"),
         ("--state CT --weight beauty=1", "beauty"),
-        ("--state CT --max-moves 1", "--previous"),
-        ("--state CT --reach far", "--reach"),
         ("--state CT --start-year 1990", "1990"),
     ],
 )

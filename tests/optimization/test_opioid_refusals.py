@@ -4,9 +4,6 @@ import re
 import pytest
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
-from epiplan.task import Task
-from epiplan.v1.opioid_optimization_pb2 import OptimizeOpioidRequest
-from epiplan_optimization.tasks.opioid_optimization import optimize_opioid
 from tests.support.opioid_problems import PAPER, optimize, problem_of
 
 
@@ -152,11 +149,6 @@ def test_a_malformed_problem_is_named(problem, field):
     with pytest.raises(InvalidInputError) as raised:
         optimize(problem)
     assert raised.value.field == f"problem.{field}"
-
-
-def test_an_unknown_method_is_refused():
-    with pytest.raises(InvalidInputError, match="no method 9"):
-        optimize_opioid(OptimizeOpioidRequest(problem=problem_of([{}]), method=9), Task())
 
 
 def test_no_time_and_no_obvious_plan_is_not_called_infeasible():

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from epiplan.report.proof import gap
 from epiplan.v1.solver_pb2 import STOP_REASON_GAP_REACHED, STOP_REASON_TIME_LIMIT
 from epiplan_optimization.solver.search import Limits
 from tests.support.opioid_problems import PAPER, optimize
@@ -58,4 +59,4 @@ def test_a_time_limit_returns_the_best_plan_so_far(shared, monkeypatch):
     assert plan.solve.stop_reason == STOP_REASON_TIME_LIMIT
     assert plan.solve.bound < best <= plan.solve.objective
     assert 1e-4 < plan.solve.gap < 0.5
-    assert f"only proven within {plan.solve.gap:.2%}" in plan.warnings[-1]
+    assert f"only proven within {gap(plan.solve)}" in " ".join(plan.warnings)

@@ -55,7 +55,7 @@ def test_a_firing_updates_the_last_plan_with_the_newest_data(nats, tmp_path):
         assert stack.metric("epiplan_schedule_lateness_seconds_count") == 1
 
         assert "is paused" in schedule("pause", "leap").stdout
-        assert schedule("list").stdout.split()[-5:] == ["paused", "2", "0", "0", second.id]
+        assert schedule("list").stdout.split()[-6:] == ["paused", "2", "0", "0", second.id, "(succeeded)"]
         assert "fires next" in schedule("resume", "leap").stdout
         schedule("delete", "leap")
         assert "no schedule" in schedule("trigger", "leap", status=1).stderr

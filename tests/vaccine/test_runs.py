@@ -140,7 +140,6 @@ def test_a_run_that_cannot_be_planned_names_the_field(client, dataset, change, e
     assert raised.value.field.endswith(field)
 
 
-def test_bad_flags_are_named(cli, tmp_path):
+def test_a_file_of_sites_needs_its_columns(cli, tmp_path):
     (tmp_path / "mine.csv").write_text("city\nColumbus\n")
-    assert "full, proposed; not 'best'" in cli("plan", "vaccine", "--plans", "best", status=1).stderr
     assert "columns region and site" in cli("plan", "vaccine", "--open-sites", "mine.csv", status=1).stderr

@@ -147,4 +147,4 @@ def test_a_faulty_spec_is_refused_before_any_solve(client, study, error, message
 
 @pytest.mark.parametrize("flags", [("--policy", "fair"), ("--supply", "10,2.5"), ("--set", "r0=3")])
 def test_a_faulty_flag_is_named(cli, flags):
-    assert f"{flags[0]} takes" in cli("plan", "ventilator", "--example", "arkansas", *flags, status=1).stderr
+    assert f"{flags[0]} takes" in cli("plan", "ventilator", "--example", "arkansas", *flags, status=2).stderr
