@@ -1,5 +1,7 @@
 """Fits DELPHI to cumulative cases and deaths: Levenberg-Marquardt from several starts, for all regions at once."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import jax
@@ -25,9 +27,7 @@ _FIRST_WEEK = 7
 def fit(observed: Observed) -> Delphi:
     seen = {**observed.constants, "cases": observed.cases.T, "deaths": observed.deaths.T}
     guesses = np.array([_guess(observed, *rise) for rise in _RISES])
-    points, losses = _search_all(guesses, seen)
-    best = np.asarray(points)[np.nan_to_num(losses, nan=np.inf).argmin(axis=0), np.arange(guesses.shape[1])]
-    parameters, origin = jax.jit(jax.vmap(_unpack, out_axes=-1))(best, seen)
+    parameters, origin = _compiled_fit()(guesses, seen)
     return Delphi({name: np.asarray(values) for name, values in parameters.items()}, np.asarray(origin))
 
 
@@ -87,4 +87,18 @@ def _search(guess: jax.Array, seen: dict[str, jax.Array]) -> tuple[jax.Array, ja
     return point, loss
 
 
-_search_all = jax.jit(jax.vmap(jax.vmap(_search), in_axes=(0, None)))
+def _best_fit(guesses: jax.Array, seen: dict[str, jax.Array]) -> tuple[dict[str, jax.Array], jax.Array]:
+    """One region's, from guesses as [start, unknown]."""
+    points, losses = jax.vmap(_search, in_axes=(0, None))(guesses, seen)
+    return _unpack(points[jnp.nan_to_num(losses, nan=jnp.inf).argmin()], seen)
+
+
+@cache
+def _compiled_fit() -> Callable[..., Any]:
+    """XLA's older code generator takes under half as long over this, but a later release may not have it."""
+    options: dict[str, Any] = {"xla_cpu_use_fusion_emitters": False}
+    try:
+        jax.jit(jnp.negative, compiler_options=options)(0.0)
+    except jax.errors.JaxRuntimeError:
+        options = {}
+    return jax.jit(jax.vmap(_best_fit, in_axes=(1, 0), out_axes=-1), compiler_options=options)
