@@ -5,6 +5,7 @@ beta and rho may change every four weeks, since behaviour and vaccine supply do.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -123,15 +124,18 @@ def calibrate(record: Record, held: Mapping[str, float], for_deaths: Sequence[st
             rows += [(later - earlier) / usual for later, earlier in pairwise(blocks)]
         return np.vstack(rows)
 
-    def jacobian(point: Floats) -> Floats:
+    @lru_cache(maxsize=1)
+    def linearised(*point: float) -> tuple[Floats, Floats]:
+        """The residuals and their Jacobian together, because a batch takes hardly longer than one point."""
         steps = _DIFFERENCE * first
-        moved = residuals(point + np.vstack([np.zeros_like(point), np.diag(steps)]))
-        return np.asarray((moved[:, 1:] - moved[:, :1]) / steps)
+        moved = residuals(point + np.vstack([np.zeros_like(first), np.diag(steps)]))
+        return moved[:, 0], (moved[:, 1:] - moved[:, :1]) / steps
 
+    # The search scales both in place.
     found = optimize.least_squares(
-        lambda point: residuals(point[None])[:, 0],
+        lambda point: linearised(*point)[0].copy(),
         first,
-        jacobian,
+        lambda point: linearised(*point)[1].copy(),
         bounds=(0, [parameter.upper for parameter in parameters]),
         x_scale=first,
         loss="soft_l1",
