@@ -19,8 +19,10 @@ from epiplan.ventilator.tree import Plan
 from epiplan_optimization.solver.program import Builder, Program
 from epiplan_optimization.ventilator.intervals import Interval, WeekRanges, week_ranges
 from epiplan_optimization.ventilator.minimum import (
+    Arguments,
     Choice,
     Linear,
+    relax_minimum,
     require_chord,
     require_minimum,
 )
@@ -69,9 +71,10 @@ class Formulation:
         return point
 
 
-def formulate(wards: Wards, rules: Rules) -> Formulation:
+def formulate(wards: Wards, rules: Rules, *, relaxed: bool = False) -> Formulation:
+    """`relaxed` gives the linear relaxation, in a smaller form than dropping the integrality would."""
     builder, tree, start = Builder(), wards.tree, wards.start
-    deliveries = builder.variables(rules.lower.shape, lower=rules.lower, upper=rules.upper, integer=True)
+    deliveries = builder.variables(rules.lower.shape, lower=rules.lower, upper=rules.upper, integer=not relaxed)
     builder.add(builder.rows((len(deliveries), 1), upper=rules.supply[:, None]), deliveries)
     now = _Patients(*(builder.variables(n.shape, lower=n, upper=n) for n in (start.ventilated, start.on_ward)))
     patients, choices, deaths = [now], [], []
@@ -85,7 +88,12 @@ def formulate(wards: Wards, rules: Rules) -> Formulation:
             end = _Patients(builder.variables(now.ventilated.shape), builder.variables(now.ventilated.shape))
             critical = Linear.of(end.ventilated) - Linear.of(now.ventilated) * (1 - wards.weaning)
             severe = Linear.of(end.on_ward) - Linear.of(now.on_ward) * (1 - wards.discharge)
-            choices += _admissions(builder, wards, index, next(ranges), stock, now, critical, severe)
+            limits = _admission_limits(builder, wards, index, next(ranges), stock, now, critical)
+            for admitted, arguments in zip((critical, severe), limits, strict=True):
+                if relaxed:
+                    relax_minimum(builder, admitted, arguments)
+                else:
+                    choices.append(require_minimum(builder, admitted, arguments))
             added = Linear.of(now.ventilated) * wards.ventilated_risk - critical - severe * wards.refusal_risk
             deaths.append(added * stage.probability[:, None])
             patients.append(now := end)
@@ -97,16 +105,10 @@ def formulate(wards: Wards, rules: Rules) -> Formulation:
     return Formulation(wards, rules, _priced(builder.build(), deaths), deliveries, patients, choices, use)
 
 
-def _admissions(
-    builder: Builder,
-    wards: Wards,
-    index: int,
-    ranges: WeekRanges,
-    stock: Linear,
-    now: _Patients,
-    critical: Linear,
-    severe: Linear,
-) -> list[Choice]:
+def _admission_limits(
+    builder: Builder, wards: Wards, index: int, ranges: WeekRanges, stock: Linear, now: _Patients, critical: Linear
+) -> tuple[Arguments, Arguments]:
+    """What the critical and the severe admissions are the least of. Adds the chords of the former."""
     ventilated, demand = Linear.of(now.ventilated), wards.critical[index]
     idle, free_beds = stock - ventilated, Linear.fixed(wards.beds) - ventilated - Linear.of(now.on_ward)
     # The chords follow from the minima, but not from their relaxation.
@@ -115,7 +117,7 @@ def _admissions(
     require_chord(builder, critical, idle, ranges.free_ventilators, np.minimum(demand, ranges.free_beds.low))
     critical_limits = [_known(demand), (idle, ranges.free_ventilators), (free_beds, ranges.free_beds)]
     severe_limits = [_known(wards.severe[index]), (free_beds - critical, ranges.beds_left)]
-    return [require_minimum(builder, critical, critical_limits), require_minimum(builder, severe, severe_limits)]
+    return critical_limits, severe_limits
 
 
 def _known(value: Floats) -> tuple[Linear, Interval]:

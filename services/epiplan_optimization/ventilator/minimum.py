@@ -10,9 +10,9 @@ from epiplan.arrays import Flags, Floats, Indices
 from epiplan_optimization.solver.program import Builder
 from epiplan_optimization.ventilator.intervals import Interval
 
-Mask = Flags
-
 _NEGLIGIBLE = 1e-7
+#: Dividing by less would magnify rounding. Leaving such a term out only loosens its row.
+_SLIGHT = 1e-4
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,16 @@ class Linear:
         return sum((point[variables] * weights for variables, weights in self.terms), self.constant)
 
 
-def require_not_negative(builder: Builder, expression: Linear, where: Mask, *, and_zero: Mask | bool = False) -> None:
+#: What a minimum is taken of, each with its range.
+Arguments = Sequence[tuple[Linear, Interval]]
+
+
+def require_not_negative(builder: Builder, expression: Linear, where: Flags, *, at_most: ArrayLike = np.inf) -> None:
     def chosen(values: ArrayLike) -> Floats:
         return np.broadcast_to(values, where.shape)[where]
 
     lower = -chosen(expression.constant)
-    rows = builder.rows(len(lower), lower=lower, upper=np.where(chosen(and_zero), lower, np.inf))
+    rows = builder.rows(len(lower), lower=lower, upper=lower + chosen(at_most))
     for variables, weights in expression.terms:
         builder.add(rows, chosen(variables), chosen(weights))
 
@@ -59,7 +63,7 @@ class Choice:
 
     arguments: Sequence[Linear]
     #: Where an argument has a binary, as [argument, node, region].
-    contested: Mask
+    contested: Flags
     binaries: Indices
 
     def set_from(self, point: Floats) -> None:
@@ -69,12 +73,9 @@ class Choice:
         point[self.binaries] = (smallest == np.arange(len(values))[:, None, None])[self.contested]
 
 
-def require_minimum(builder: Builder, value: Linear, arguments: Sequence[tuple[Linear, Interval]]) -> Choice:
+def require_minimum(builder: Builder, value: Linear, arguments: Arguments) -> Choice:
     """An argument that can never be the smallest is dropped. One left is an equation; several get a binary each."""
-    lows = np.stack([interval.low for _, interval in arguments])
-    highs = np.stack([interval.high for _, interval in arguments])
-    numbers = np.arange(len(arguments))[:, None, None]
-    kept = (numbers == highs.argmin(axis=0)) | (lows < highs.min(axis=0) - _NEGLIGIBLE)
+    kept, most_above = _contenders(arguments)
     undecided = kept.sum(axis=0) > 1
     contested = kept & undecided
     binaries = builder.variables(int(contested.sum()), upper=1, integer=True)
@@ -82,11 +83,33 @@ def require_minimum(builder: Builder, value: Linear, arguments: Sequence[tuple[L
     binary_at[contested], row_at[undecided] = binaries, builder.rows(int(undecided.sum()), lower=1, upper=1)
     builder.add(np.broadcast_to(row_at, kept.shape)[contested], binaries)
     for number, (argument, _) in enumerate(arguments):
-        require_not_negative(builder, argument - value, kept[number], and_zero=~undecided)
-        rivals = np.where(kept & (numbers != number), lows, highs[number]).min(axis=0)
-        allowance = (Linear.fixed(1) - Linear.of(binary_at[number])) * (highs[number] - rivals)
+        require_not_negative(builder, argument - value, kept[number], at_most=np.where(undecided, np.inf, 0))
+        allowance = (Linear.fixed(1) - Linear.of(binary_at[number])) * most_above[number]
         require_not_negative(builder, value - argument + allowance, contested[number])
     return Choice([argument for argument, _ in arguments], contested, binaries)
+
+
+def relax_minimum(builder: Builder, value: Linear, arguments: Arguments) -> None:
+    """What `require_minimum` allows if its binaries may be fractions, without them and in fewer rows.
+
+    Each binary can be at most 1 - (argument - value) / most_above, so those must add up to 1 or more.
+    """
+    kept, most_above = _contenders(arguments)
+    room = Linear.fixed(kept.sum(axis=0) - 1)
+    for (argument, _), is_kept, most in zip(arguments, kept, most_above, strict=True):
+        require_not_negative(builder, argument - value, is_kept, at_most=most)
+        room -= (argument - value) * np.divide(1, most, out=np.zeros_like(most), where=is_kept & (most > _SLIGHT))
+    require_not_negative(builder, room, kept.sum(axis=0) > 1)
+
+
+def _contenders(arguments: Arguments) -> tuple[Flags, Floats]:
+    """As [argument, node, region]: whether it can be the smallest, and how far above the smallest it can lie."""
+    lows = np.stack([interval.low for _, interval in arguments])
+    highs = np.stack([interval.high for _, interval in arguments])
+    numbers = np.arange(len(arguments))[:, None, None]
+    kept = (numbers == highs.argmin(axis=0)) | (lows < highs.min(axis=0) - _NEGLIGIBLE)
+    rivals = [np.where(kept & (numbers != number), lows, high).min(axis=0) for number, high in enumerate(highs)]
+    return kept, highs - rivals
 
 
 def require_chord(builder: Builder, value: Linear, argument: Linear, span: Interval, cap: Floats) -> None:

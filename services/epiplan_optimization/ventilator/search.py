@@ -69,12 +69,13 @@ def search(wards: Wards, rules: Rules, limits: Limits, hint: Plan | None = None)
         found.improve(rules.lower if hint is None else hint, share_of_time=0.5, enough=math.inf)
     if found.is_proven or not limits.remaining:
         return found
-    formulation = formulate(wards, rules)
-    relaxed = found.solve(formulation.program.relaxed())
-    for plan in (found.plan, None if relaxed is None else formulation.plan(relaxed)):
+    relaxation = formulate(wards, rules, relaxed=True)
+    relaxed = found.solve(relaxation.program)
+    for plan in (found.plan, None if relaxed is None else relaxation.plan(relaxed)):
         if plan is not None and not found.is_proven:
             found.improve(plan, share_of_time=0.3, enough=found.bound + found.allowed_gap)
     if not found.is_proven and limits.remaining:
+        formulation = formulate(wards, rules)
         point = found.solve(formulation.program, None if found.plan is None else formulation.point(found.plan))
         if point is not None:
             found.offer(formulation.plan(point))
