@@ -52,7 +52,11 @@ async def _sweep(part: Part, spec: pb.OpioidFrontierSpec, histories: Sequence[Op
         quarters=len(free_plan.places),
         budget=planner.inputs.budget,
         points=[free, *await together(priced(level) for level in sorted(levels - {0}))],
-        warnings=[*planner.inputs.warnings, *planner.fit.warnings, *free_plan.warnings],
+        warnings=[
+            *planner.inputs.warnings,
+            *planner.fit.warnings,
+            *(f"Without the floor: {text}" for text in free_plan.warnings),
+        ],
     )
     await part.publish(result, planner.inputs.sources)
 

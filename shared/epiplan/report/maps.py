@@ -124,8 +124,12 @@ def _site_mark(x: float, y: float, chosen: bool, *children: Markup) -> Markup:
 
 
 def _holds_any(outline: Outline, places: Points) -> bool:
-    corners = np.vstack(outline)
-    return bool(((places >= corners.min(axis=0)) & (places <= corners.max(axis=0))).all(axis=1).any())
+    """A ray to the east from a place inside crosses the boundary an odd number of times."""
+    (x1, y1), (x2, y2) = (np.vstack([np.roll(ring, shift, axis=0) for ring in outline]).T for shift in (0, 1))
+    x, y = places.T[..., None]
+    rises = np.where(y2 == y1, 1.0, y2 - y1)
+    crossings = ((y1 > y) != (y2 > y)) & (x < x1 + (y - y1) * (x2 - x1) / rises)
+    return bool((crossings.sum(axis=1) % 2).any())
 
 
 def _inset(places: Points) -> Points:

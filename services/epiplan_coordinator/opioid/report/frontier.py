@@ -64,7 +64,7 @@ def frontier_report(result: OpioidFrontierResult) -> Report:
         f"The price of {'coverage' if is_coverage else 'favouring the vulnerable'} in {state_name(result.state)}",
         period(result.quarters, result.start_year),
         sentences,
-        [*map(Notice, cautions), f"{budget} {meaning}", Bullets(sentences), chart],
+        [*map(Notice, cautions), f"{budget} {meaning}", Bullets(sentences), *[chart] * any(curve[1])],
         [Section("The plans", [table, margin])],
         [*cautions, *result.warnings],
     )

@@ -101,18 +101,18 @@ def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
     ]
     cautions = rule_cautions(plan.rules.rule_set) + [proof(plan.solve)] * (not is_proven(plan.solve))
     blocks: list[Block] = [KeyFigures(figures), _how_sure(result), counties.where_to_build(result, drawing)]
-    return [*map(Notice, cautions), *blocks, *_where_the_money_goes(plan)]
+    return [*map(Notice, cautions), *blocks, *_where_the_money_goes(plan, bool(unspent))]
 
 
-def _where_the_money_goes(plan: OpioidPlan) -> list[str]:
+def _where_the_money_goes(plan: OpioidPlan, has_spare_money: bool) -> list[str]:
     spent, on_new = quarterly_spending(*plan.counties), spending_on_new(*plan.counties)
     built = sum(county.new_facilities for county in plan.counties)
     if not built or spent - on_new < 1:
         return []
+    cheaper = " Its objective puts little weight on money, so a smaller budget may treat as many people."
     return [
         f"The model shares a county's money evenly among its facilities, so {dollars(spent - on_new)} of the "
-        f"{dollars(spent)} a quarter goes to existing ones, where it counts no gain. Its objective puts little weight "
-        "on money and buildings, so a cheaper plan may treat as many people: try a smaller budget."
+        f"{dollars(spent)} a quarter goes to existing ones, where it counts no gain.{cheaper * has_spare_money}"
     ]
 
 

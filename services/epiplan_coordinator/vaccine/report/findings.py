@@ -68,7 +68,7 @@ def more_or_fewer(gain: float) -> str:
 
 
 def proof_in_lives(solve: SolveSummary) -> str:
-    return proof(solve, f"{gap(solve)} (the equivalent of {margin(solve.objective - solve.bound)} lives)")
+    return proof(solve, f"the equivalent of {margin(solve.objective - solve.bound)} lives (at most {gap(solve)})")
 
 
 def price_of_fairness(result: VaccinePlanResult) -> str:
@@ -77,7 +77,7 @@ def price_of_fairness(result: VaccinePlanResult) -> str:
         return "To put a price on the fairness rules, run both the full and the proposed plan (--plans all)."
     # Below zero only by the searches' gaps, or by the weight on people who are still infected at the end.
     lives = count(max(equity.price_of_fairness, 0), "life", "lives")
-    return f"The fairness rules cost {lives}: the full plan, which ignores them, saves that many more."
+    return f"The fairness rules cost {lives}, with the weight on travel: the full plan saves them by ignoring both."
 
 
 def what_changed(result: VaccinePlanResult) -> str:
