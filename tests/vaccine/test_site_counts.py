@@ -5,8 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from epiplan_optimization.solver.search import Limits
+from epiplan_optimization.solver.search import Limits, Outcome, Stop
 from epiplan_optimization.vaccine import decomposition
+from epiplan_optimization.vaccine.even import starting_plan
 from epiplan_optimization.vaccine.planning import make_plan
 from tests.support.vaccine import random_problem
 
@@ -42,6 +43,15 @@ def test_one_round_from_poor_counts_still_gives_a_true_bound(monkeypatch):
         monkeypatch.setattr(decomposition, "promising_counts", lambda _, counts=counts: np.array(counts))
         plan = make_plan(problem, "proposed", Limits(gap=0.99))
         assert plan.bound <= best + 1e-6 < plan.objective
+
+
+def test_a_solver_that_stops_before_it_gives_any_dose_leaves_the_starting_plan(monkeypatch):
+    problem = with_six_candidates_each(0)
+    monkeypatch.setattr(
+        decomposition._Search, "solve_doses", lambda _, program: Outcome(Stop.TIME_LIMIT, 0, -np.inf, program.lower)
+    )
+    plan = make_plan(problem, "proposed", Limits(seconds=0))
+    assert plan.objective == pytest.approx(starting_plan(problem).objective)
 
 
 @pytest.mark.parametrize("required", [[], [1], [0, 10]])

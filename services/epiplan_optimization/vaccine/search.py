@@ -18,9 +18,9 @@ from epiplan_optimization.vaccine.reduced import Reduced, feasible, formulate
 def best_plan(problem: Problem, limits: Limits) -> Plan:
     reduced = formulate(problem)
     found = (best_counts if problem.rules.fair else _without_fairness)(reduced, limits)
-    if found.solution is None:
-        plan = starting_plan(problem)
-    else:
+    # A solver that runs out of time may hold a sound plan that gives hardly any doses.
+    plan = starting_plan(problem)
+    if found.solution is not None and (limits.remaining or found.objective < plan.objective):
         doses = np.array([day.doses for day in simulate(problem, reduced.doses(found.solution))])
         deliveries = found.solution[reduced.delivered].clip(0) * problem.rules.equal_share
         plan = Plan(problem.nearest_sites(found.counts), deliveries, doses, found.objective)
