@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 
 import bench
-from bench.figure import SHARED
+from tests.support.files import SHARED
 
 
 def main(names: list[str]) -> None:

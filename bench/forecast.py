@@ -3,23 +3,21 @@
 import tempfile
 from collections.abc import Iterator, Sequence
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from statistics import fmean, median
 
-import pandas as pd
 from google.protobuf import json_format
 
 from bench.commands import seconds_for
-from bench.figure import SHARED, Figure, timed
+from bench.figure import Figure, timed
 from epiplan.models.opioid import expected_deaths
 from epiplan.v1 import opioid_forecast_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
 from epiplan_fitting.opioid.deaths import fit_death_trend
 from epiplan_fitting.opioid.history import read_history
-
-# The tests' builders have no annotations, so they are kept from the type checker.
-support = import_module("tests.support.opioid_forecast")
+from tests.support import opioid_forecast as support
+from tests.support.files import SHARED
+from tests.support.opioid_study import reference
 
 _STUDY = SHARED / "data" / "opioid"
 _VSRR = SHARED / "data" / "agency" / "vsrr" / "vsrr_2025-01_cut.csv"
@@ -91,7 +89,7 @@ def _forecast(history: OpioidHistory, peers: Sequence[OpioidHistory]) -> pb.Opio
 
 
 def _paper(histories: Sequence[OpioidHistory]) -> Iterator[Figure]:
-    published = pd.read_csv(SHARED / "reference" / "opioid_published.csv", index_col="state").to_dict("index")
+    published = reference(SHARED, "published").to_dict("index")
     fits = [(support.fit(history, method=support.PAPER), published[history.state]) for history in histories]
     rates = [abs(getattr(fit.rates, name) / row[name] - 1) for fit, row in fits for name in ("epsilon", "zeta", "mu")]
     errors = [abs(error.mape - row[f"mape_{error.quantity}"]) for fit, row in fits for error in fit.errors]

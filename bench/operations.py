@@ -18,7 +18,7 @@ import grpc
 import psutil
 from google.protobuf.message import Message
 
-from bench.figure import SHARED, Figure
+from bench.figure import Figure
 from epiplan.errors import EpiplanError
 from epiplan.examples.opioid import write_example
 from epiplan.messages import unpack
@@ -38,6 +38,7 @@ from epiplan.v1.coordinator_pb2_grpc import CoordinatorServiceStub
 from epiplan.v1.ingestion_pb2 import UploadDatasetRequest
 from epiplan.v1.ingestion_pb2_grpc import IngestionServiceStub
 from epiplan.v1.run_pb2 import Run
+from tests.support.files import SHARED
 
 AGENCY = "bench"
 READS_PER_SECOND, READING_SECONDS = 500, 10

@@ -7,18 +7,16 @@ OPIOID_STATES=DE,HI,RI chooses some.
 import math
 import os
 from collections.abc import Iterator
-from importlib import import_module
 from statistics import geometric_mean
 
-from bench.figure import SHARED, Figure, timed
+from bench.figure import Figure, timed
 from epiplan.errors import NotSolvedError
 from epiplan.task import Task
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import STOP_REASON_TIME_LIMIT, SolveOptions
 from epiplan_optimization.tasks.opioid_optimization import optimize_opioid
-
-# The tests' builders have no annotations, so they are kept from the type checker.
-study = import_module("tests.support.opioid_study")
+from tests.support import opioid_study as study
+from tests.support.files import SHARED
 
 CAP_SECONDS = 60.0
 

@@ -4,14 +4,13 @@ Plans are made under table 11's rates. OPIOID_STATES chooses the states, as in o
 """
 
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from bench.figure import SHARED, Figure
-from bench.opioid_methods import chosen_states, paper_problem, solve, study
+from bench.figure import Figure
+from bench.opioid_methods import chosen_states, paper_problem, solve
 from epiplan.models import opioid as model
 from epiplan.task import Task
 from epiplan.v1 import opioid_optimization_pb2 as pb
@@ -20,9 +19,9 @@ from epiplan_equity.access import equitability_loss
 from epiplan_optimization.opioid.inputs import read_problem
 from epiplan_optimization.opioid.options import least_new
 from epiplan_optimization.tasks.opioid_benchmark import benchmark_opioid
-
-conventions = import_module("tests.support.opioid_paper")
-fitting = import_module("tests.support.opioid_forecast")
+from tests.support import opioid_forecast as fitting
+from tests.support import opioid_study as study
+from tests.support.files import SHARED
 
 # Enough for every solve to finish, so that the figures do not depend on the machine.
 _SECONDS = 900
@@ -68,7 +67,7 @@ def _scores(message: pb.OpioidProblem, allocation: Any, spent: float) -> dict[st
     with_plan, without = (model.quarterly_path(problem.start, problem.rates, p) for p in (allocation.places, None))
     total = problem.existing.sum() + problem.allowance
     return {
-        **dict(zip("ARD", conventions.continuous_changes(message, allocation.places), strict=True)),
+        **dict(zip("ARD", study.continuous_changes(message, allocation.places), strict=True)),
         "same-integrator A": 100 * (with_plan[-1, model.A] / without[-1, model.A] - 1),
         "loss": equitability_loss(problem.existing + new, problem.svi, total),
         "spent %": 100 * spent / problem.quarterly_dollars,
@@ -134,9 +133,9 @@ def _mccormick(published: pd.DataFrame) -> Iterator[Figure]:
     for state in published.index.intersection(list(MCCORMICK_STATES)):
         problem = paper_problem(state)
         plan = solve(problem, pb.OPIOID_METHOD_MCCORMICK, _SECONDS)
-        changes = conventions.continuous_changes(problem, plan.places)
+        changes = study.continuous_changes(problem, plan.places)
         ours = "A {:.2f}, R {:.2f}, D {:.2f}".format(*changes)
-        gaps = f"gap {conventions.whole_gap(plan):.2f}% of the objective, {plan.solve.gap:.0%} of what a plan changes"
+        gaps = f"gap {study.whole_gap(plan):.2f}% of the objective, {plan.solve.gap:.0%} of what a plan changes"
         miss = abs(changes[0] - published.change_A[state])
         yield Figure(f"table 12, {state}, McCormick ({ours}, {gaps}), A is off by", miss, "points", at_most=0.01)
 

@@ -8,9 +8,11 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from bench.figure import SHARED, Figure
-from bench.opioid_methods import chosen_states, solve, study
+from bench.figure import Figure
+from bench.opioid_methods import chosen_states, solve
 from epiplan.v1 import opioid_optimization_pb2 as pb
+from tests.support import opioid_study as study
+from tests.support.files import SHARED
 
 
 def measure() -> Iterator[Figure]:

@@ -12,8 +12,9 @@ import pandas as pd
 import psutil
 
 from bench.commands import seconds_for
-from bench.figure import SHARED, Figure
+from bench.figure import Figure
 from epiplan.local import Home, local_stack
+from tests.support.files import SHARED
 
 
 def measure() -> Iterator[Figure]:

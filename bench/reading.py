@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from bench.figure import SHARED, Figure
+from bench.figure import Figure
 from epiplan.stored.v1.datasets_pb2 import ReadDatasetRequest
 from epiplan.task import Task
-from epiplan.uploads import gather
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan_ingestion.opioid.reader import read_files
 from epiplan_ingestion.tasks.datasets import read_dataset
+from tests.support.files import SHARED, files_in
 
 _AGENCY = SHARED / "data" / "agency"
 _RATES = _AGENCY / "dispensing" / "county_dispensing_rates_2019-2023.csv"
@@ -26,8 +26,7 @@ def measure() -> Iterator[Figure]:
     largest, slowest = max(samples, key=lambda name: len(samples[name])), max(samples, key=seconds.__getitem__)
     yield Figure(f"Reading the largest sample, {largest}", seconds[largest], "CPU s", at_most=2)
     yield Figure(f"Reading the slowest sample, {slowest}", seconds[slowest], "CPU s", at_most=2)
-    study = {name: path.read_bytes() for name, path in gather([SHARED / "data" / "opioid"]).items()}
-    yield Figure("Reading the study's folder", _seconds(study), "CPU s", at_most=2)
+    yield Figure("Reading the study's folder", _seconds(files_in(SHARED / "data" / "opioid")), "CPU s", at_most=2)
     once, tenfold = ({"rates.csv": _more_years(times)} for times in (1, 10))
     small, large = (min(_seconds(files) for _ in range(_REPEATS)) for files in (once, tenfold))
     yield Figure("Time for ten times the rows of dispensing rates", large / small, "times", at_most=12)

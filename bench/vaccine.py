@@ -8,11 +8,12 @@ from typing import Any
 
 import psutil
 
-from bench.figure import SHARED, Figure, timed
-from bench.vaccine_study import KINDS, PRINTED_MODEL, TABLE_2, Study, median_error, states_as_in_table_a1
+from bench.figure import Figure, timed
 from epiplan import Client
 from epiplan.local import Home, local_stack
 from epiplan.v1.vaccine_fit_pb2 import MORTALITY_METHOD_CALIBRATED
+from tests.support.files import SHARED
+from tests.support.vaccine_study import KINDS, PRINTED_MODEL, TABLE_2, Study, median_error, states_as_in_table_a1
 
 DATA = SHARED / "data" / "vaccine"
 

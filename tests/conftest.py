@@ -1,5 +1,4 @@
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -7,6 +6,11 @@ from hypothesis import settings
 from epiplan import Client
 from epiplan.local import Home, local_stack
 from tests.support.commands import run_cli
+from tests.support.coordinator import coordinator
+from tests.support.files import SHARED
+from tests.support.runtime import bus, jobs, nats
+
+__all__ = ["bus", "coordinator", "jobs", "nats"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -14,11 +18,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared():
-    """The reference folder beside the checkout, which is not ours to distribute."""
-    folder = Path(__file__).resolve().parents[2] / "shared"
-    if not (folder / "data").is_dir():
+    if not (SHARED / "data").is_dir():
         pytest.skip("needs the reference data in ../shared")
-    return folder
+    return SHARED
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -13,9 +13,6 @@ from tests.support.certificates import Authority
 from tests.support.commands import run_cli
 from tests.support.processes import Nats, Served, http_get
 from tests.support.rpcs import outcome
-from tests.support.runtime import nats
-
-__all__ = ["nats"]
 
 STORE = {"nats_url": "nats://127.0.0.1:1", "nats_token": "unused"}
 

@@ -1,7 +1,6 @@
 """What can be checked of the deployment without running it."""
 
 import shutil
-import subprocess
 from collections import defaultdict
 from importlib import metadata
 
@@ -12,7 +11,9 @@ import yaml
 from epiplan.checks import LONGEST_SECONDS
 from epiplan.runtime.jobs import SERVICE_NAMES
 from epiplan.runtime.settings import Settings
-from tests.support.manifests import ROOT, TOOLS, build, environment_of, of_kind, pod_spec
+from tests.support.commands import run
+from tests.support.files import ROOT, TOOLS
+from tests.support.manifests import build, environment_of, of_kind, pod_spec
 
 OVERLAYS = pytest.mark.parametrize("overlay", ["trial", "production"])
 
@@ -27,11 +28,6 @@ def variables(name):
 def settings_from(environment):
     given = {key.removeprefix("EPIPLAN_").lower(): value for key, value in environment.items() if "EPIPLAN_" in key}
     return Settings.load(**{key: __file__ if key.endswith("_file") else value for key, value in given.items()})
-
-
-def run(*command):
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
 
 
 def test_manifests_match_the_kubernetes_schemas():

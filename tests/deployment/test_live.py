@@ -17,8 +17,9 @@ from epiplan.v1.schedule_pb2 import CreateScheduleRequest, ScheduleSpec
 from epiplan.v1.schedule_pb2_grpc import ScheduleServiceStub
 from tests.support.certificates import Authority
 from tests.support.commands import run_cli
+from tests.support.files import ROOT
 from tests.support.kubernetes import Kubernetes
-from tests.support.manifests import ROOT, Pods, of_kind
+from tests.support.manifests import Pods, of_kind
 from tests.support.processes import eventually, free_address, http_get
 
 

@@ -19,6 +19,7 @@ from epiplan.uploads import LARGEST_FILE_BYTES, gather
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.ingestion_pb2 import GetDatasetRequest, ListDatasetsRequest
 from epiplan.v1.ingestion_pb2_grpc import IngestionServiceStub
+from tests.support.files import files_in
 from tests.support.ingestion import BUDGET, OWN, Upload, delaware_deaths
 
 
@@ -31,8 +32,7 @@ def tables(tmp_path):
 
 
 def is_stored(client, *paths):
-    files = {name: path.read_bytes() for name, path in gather(paths).items()}
-    dataset_id = digest(ReadDatasetRequest(kind=DATASET_KIND_OPIOID, files=files), code_version())
+    dataset_id = digest(ReadDatasetRequest(kind=DATASET_KIND_OPIOID, files=files_in(*paths)), code_version())
     try:
         with translated_errors(client.server):
             return bool(IngestionServiceStub(client.channel).GetDataset(GetDatasetRequest(dataset=dataset_id)).id)

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from epiplan.uploads import gather
 from epiplan_ingestion import plain
+from tests.support.files import files_in
 from tests.support.ingestion import Upload, cell, read, said
 
 BLANK = math.nan
@@ -160,7 +160,7 @@ def test_facilities(shared):
 
 def test_the_studys_folder_gives_its_own_shares_back(shared):
     folder = shared / "data" / "opioid"
-    upload = Upload({name: path.read_bytes() for name, path in gather([folder]).items()})
+    upload = Upload(files_in(folder))
     listed = upload.states()
     assert len(listed.states) == len(listed.histories) == 42
     for history in listed.histories:

@@ -7,18 +7,13 @@ from epiplan.errors import InfeasibleError
 from epiplan.task import Task
 from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest
 from epiplan_optimization.tasks.opioid_benchmark import benchmark_opioid
-from tests.support.opioid_paper import SWITCHES, varied_problem
-from tests.support.opioid_problems import PAPER, optimize, problem_of, random_problem
+from tests.support.opioid_problems import PAPER, SWITCHES, column, optimize, problem_of, random_problem, varied_problem
 from tests.support.opioid_study import reference, study_problem
 
 
 def benchmarks(problem):
     result = benchmark_opioid(BenchmarkOpioidRequest(problem=problem), Task())
     return {benchmark.name: benchmark for benchmark in result.benchmarks}
-
-
-def column(benchmark, name):
-    return [getattr(county, name) for county in benchmark.counties]
 
 
 def test_the_papers_benchmarks_on_a_case_worked_by_hand():

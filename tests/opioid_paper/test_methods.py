@@ -4,26 +4,20 @@ from importlib import util
 import pytest
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
-from epiplan.task import Task
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI, STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED
-from epiplan_optimization.tasks.opioid_optimization import optimize_opioid
-from tests.support.opioid_paper import SWITCHES, continuous_changes, varied_problem, whole_gap
-from tests.support.opioid_problems import PAPER, optimize, problem_of
-from tests.support.opioid_study import reference, study_problem
+from tests.support.opioid_problems import PAPER, SWITCHES, optimize, problem_of, varied_problem
+from tests.support.opioid_study import continuous_changes, reference, study_problem, whole_gap
 
 needs_gurobi = pytest.mark.skipif(util.find_spec("gurobipy") is None, reason="needs the gurobi extra")
 
 
 def mccormick(problem, **options):
-    request = pb.OptimizeOpioidRequest(problem=problem, method=pb.OPIOID_METHOD_MCCORMICK, options=options)
-    return optimize_opioid(request, Task())
+    return optimize(problem, pb.OPIOID_METHOD_MCCORMICK, **options)
 
 
 def bilinear(problem, solver=SOLVER_GUROBI):
-    options = {"solver": solver, "gap": 1e-6}
-    request = pb.OptimizeOpioidRequest(problem=problem, method=pb.OPIOID_METHOD_BILINEAR, options=options)
-    return optimize_opioid(request, Task())
+    return optimize(problem, pb.OPIOID_METHOD_BILINEAR, solver=solver, gap=1e-6)
 
 
 def solved_exactly(switches):

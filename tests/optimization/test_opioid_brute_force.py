@@ -8,7 +8,8 @@ from epiplan.errors import InfeasibleError
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI, STOP_REASON_GAP_REACHED
 from epiplan_optimization.opioid import branching, exact
 from epiplan_optimization.opioid.pricing import cheapest_paths
-from tests.support.opioid_problems import PAPER, brute_force, optimize, random_problem
+from tests.support.opioid_brute_force import brute_force
+from tests.support.opioid_problems import PAPER, optimize, random_problem
 
 # Budgets are rounded down to cents, and brute force does not round.
 CENTS = 2e-4

@@ -5,11 +5,7 @@ import pytest
 
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import STOP_REASON_TIME_LIMIT
-from tests.support.opioid_problems import PAPER, optimize, problem_of, random_problem
-
-
-def column(plan, name):
-    return [getattr(county, name) for county in plan.counties]
+from tests.support.opioid_problems import PAPER, column, optimize, problem_of, random_problem
 
 
 def test_one_facility_is_filled_to_its_capacity():

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.support.manifests import ROOT, TOOLS
+from tests.support.files import ROOT, TOOLS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FETCH = "epiplan data fetch opioid-study"

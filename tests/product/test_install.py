@@ -2,19 +2,13 @@
 
 import os
 import shutil
-import subprocess
 import sys
 
 import psutil
 import pytest
 
-from tests.support.manifests import ROOT, TOOLS
-
-
-def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done
+from tests.support.commands import run
+from tests.support.files import ROOT, TOOLS
 
 
 @pytest.fixture(scope="module")

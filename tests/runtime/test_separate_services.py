@@ -16,9 +16,9 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import ProtoRe
 from epiplan.connection import open_channel
 from epiplan.runtime.jobs import SERVICE_NAMES
 from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_SUCCEEDED
+from tests.support.files import ROOT
 from tests.support.processes import Nats, Served, eventually, http_get, is_alive
 from tests.support.rpcs import call
-from tests.support.runtime import ROOT
 from tests.support.small_plans import small_example, small_plan, upload
 
 

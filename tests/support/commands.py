@@ -5,6 +5,12 @@ import sys
 EPIPLAN = [sys.executable, "-m", "epiplan"]
 
 
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
 def run_cli(*arguments, cwd=None, status=0, **environment):
     done = subprocess.run(
         [*EPIPLAN, *map(str, arguments)],

@@ -5,15 +5,12 @@ import os
 import re
 import secrets
 import subprocess
-import sys
 from pathlib import Path
 
 import yaml
 
+from tests.support.files import ROOT, TOOLS
 from tests.support.processes import eventually, http_get
-
-ROOT = Path(__file__).resolve().parents[2]
-TOOLS = Path(sys.executable).parent
 
 
 @functools.cache

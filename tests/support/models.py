@@ -1,6 +1,5 @@
 import re
 import tomllib
-from pathlib import Path
 
 import pandas as pd
 
@@ -10,8 +9,9 @@ from epiplan.v1 import model_pb2 as pb
 from epiplan_fitting.tasks.model import fit_model
 from epiplan_forecasting.tasks.model import simulate_model
 from epiplan_ingestion.observations.reader import read_files
+from tests.support.files import ROOT
 
-MANUAL = (Path(__file__).resolve().parents[2] / "docs" / "models.md").read_text()
+MANUAL = (ROOT / "docs" / "models.md").read_text()
 SEIR, CASES = re.findall(r"<<'END'\n(.*?)END\n", MANUAL, re.DOTALL)
 STRATIFIED = re.search(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[1]
 MAT = pb.Model(builtin="mat")

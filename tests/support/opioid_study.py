@@ -1,8 +1,10 @@
-"""The study's 42 states as problems under the rates of its table 11."""
+"""The study's 42 states as problems under the rates of its table 11, and the conventions of its tables."""
 
 from functools import cache
 
+import numpy as np
 import pandas as pd
+from scipy.linalg import expm
 
 from epiplan.models import opioid as model
 from epiplan.v1 import opioid_optimization_pb2 as pb
@@ -37,6 +39,20 @@ def untreated_change(problem, plan):
     rates = [model.rates_dict(rates) for rates in problem.dynamics.rates]
     after, before = (model.quarterly_path(start, rates, places)[-1, model.A] for places in (plan.places, None))
     return 100 * (after / before - 1)
+
+
+def continuous_changes(problem, places):
+    """Percent changes in A, R and D: the plan in Euler steps, against a baseline in continuous time."""
+    start = model.people_array(problem.dynamics.start)
+    rates = [model.rates_dict(rates) for rates in problem.dynamics.rates]
+    step = model.quarterly_path(np.eye(len(start)), rates[:1])[1] - np.eye(len(start))
+    baseline = expm(len(rates) * step) @ start
+    return 100 * (model.quarterly_path(start, rates, list(places))[-1] / baseline - 1)[model.A :]
+
+
+def whole_gap(plan):
+    """In percent of the whole objective, most of which no plan can change."""
+    return 100 * (1 - plan.solve.bound / plan.solve.objective)
 
 
 @cache

@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 from functools import partial
-from pathlib import Path
 
 import pytest
 
@@ -15,9 +14,8 @@ from epiplan.runtime.pool import Pool
 from epiplan.runtime.settings import Settings
 from epiplan.runtime.worker import Worker
 from epiplan.v1.job_pb2 import GetJobRequest
+from tests.support.files import ROOT
 from tests.support.processes import Nats
-
-ROOT = Path(__file__).resolve().parents[2]
 
 
 @pytest.fixture

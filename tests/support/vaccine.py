@@ -5,7 +5,6 @@ import pandas as pd
 
 from epiplan.models.delphi_v import Effect, Epidemic
 from epiplan.stored.v1.datasets_pb2 import ReadDatasetRequest
-from epiplan.uploads import gather
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VACCINE
 from epiplan.v1.vaccine_data_pb2 import PrepareVaccineRequest
 from epiplan_ingestion.tasks.datasets import read_dataset
@@ -15,18 +14,10 @@ from epiplan_optimization.vaccine.problem import Problem, Rules
 EFFECTS = [Effect(), Effect(infection_by_class=True), Effect(blocks_transmission=True), Effect(leak=True)]
 
 
-def files_of(folder):
-    return {name: path.read_bytes() for name, path in gather([folder]).items()}
-
-
-def upload(files, task):
+def prepare(files, task, **options):
     dataset = read_dataset(ReadDatasetRequest(kind=DATASET_KIND_VACCINE, files=files), task)
     dataset.kind = DATASET_KIND_VACCINE
-    return dataset
-
-
-def prepare(files, task, **options):
-    return prepare_vaccine(PrepareVaccineRequest(dataset=upload(files, task), **options), task)
+    return prepare_vaccine(PrepareVaccineRequest(dataset=dataset, **options), task)
 
 
 def random_epidemic(seed, regions=3, classes=2, days=12):

@@ -1,9 +1,9 @@
 """Ventilator models for tests and benchmarks."""
 
 import numpy as np
+import pandas as pd
 
 from epiplan.examples import arkansas
-from epiplan.uploads import gather
 from epiplan.v1 import ventilator_optimization_pb2 as pb
 from epiplan.v1.ventilator_model_pb2 import HesitancyStep, SveihrRates, SveihrState, VentilatorModel, VentilatorRegion
 from epiplan.ventilator.stages import DEFAULT_PROBABILITIES, evenly_spaced
@@ -19,15 +19,32 @@ def reference(stages=5, **rates):
     return model
 
 
-def model_of(regions):
+def counties(shared):
+    """Arkansas's 75 counties. Each takes the rates, and the start per head, of the paper's region of like hesitancy."""
+    folder = shared / "data" / "ventilator"
+    people = pd.read_csv(folder / "population_county.csv", index_col="FIPS")["TotalPopEst2019"]
+    beds = pd.read_csv(folder / "beds_county.csv", index_col="fips_code").select_dtypes("number")
+    beds = beds.reindex(people.index, fill_value=0)
+    survey = pd.read_csv(folder / "hesitancy_county.csv").query("week_number == 15").sort_values("fb_hesitant")
+    first, second, third, fourth = arkansas.regions()
+    regions = []
+    for fips, like in zip(survey["fips"], [second] * 14 + [first] * 18 + [fourth] * 30 + [third] * 13, strict=True):
+        scale = people[fips] / like.population
+        regions.append(
+            VentilatorRegion(
+                name=f"{fips:05}",
+                population=people[fips],
+                beds=beds["Licensed All Beds"][fips],
+                ventilators=beds["Staffed ICU Beds"][fips],
+                hesitancy=like.hesitancy,
+                rates=like.rates,
+                start=SveihrState(**{field.name: scale * size for field, size in like.start.ListFields()}),
+            )
+        )
     model = reference()
     del model.regions[:]
     model.regions.extend(regions)
     return model
-
-
-def files_in(folder):
-    return {name: path.read_bytes() for name, path in gather([folder]).items()}
 
 
 def request(model, supply, policy="efficiency", *, seconds=60, gap_deaths=None, **rules):

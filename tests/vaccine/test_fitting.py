@@ -8,7 +8,8 @@ from epiplan.v1 import vaccine_fit_pb2 as pb
 from epiplan_fitting.tasks.vaccine_fit import fit_vaccine
 from epiplan_fitting.vaccine import mortality, supplied
 from epiplan_fitting.vaccine.observed import Observed
-from tests.support.vaccine import files_of, prepare
+from tests.support.files import files_in
+from tests.support.vaccine import prepare
 
 CONSTANTS = {"N": 1e6, "r_I": 0.14, "r_d": 0.35, "p_d": 0.2, "m_min": 0.001}
 PARAMETERS = {name: np.array([value]) for name, value in (DELPHI.defaults | CONSTANTS | {"r_m": 0.2}).items()}
@@ -66,4 +67,4 @@ def test_calibrated_rates_fall_with_time_and_rise_with_risk():
 def test_a_fit_that_cannot_be_made_says_why(example, options, message):
     task = Task()
     with pytest.raises(InvalidInputError, match=message):
-        fit_vaccine(pb.FitVaccineRequest(inputs=prepare(files_of(example), task), **options), task)
+        fit_vaccine(pb.FitVaccineRequest(inputs=prepare(files_in(example), task), **options), task)

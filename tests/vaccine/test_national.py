@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from bench.vaccine_study import PRINTED_MODEL, TABLE_2, Study, median_error, states_as_in_table_a1
 from epiplan.v1.vaccine_fit_pb2 import MORTALITY_METHOD_CLOSED_FORM
+from tests.support.vaccine_study import PRINTED_MODEL, TABLE_2, Study, median_error, states_as_in_table_a1
 
 
 @pytest.fixture(scope="module")

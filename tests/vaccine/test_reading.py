@@ -8,7 +8,8 @@ from epiplan.errors import InvalidInputError
 from epiplan.task import Task
 from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2
 from epiplan_ingestion.vaccine.reader import read_files
-from tests.support.vaccine import files_of, prepare
+from tests.support.files import files_in
+from tests.support.vaccine import prepare
 
 AGES = [0, 10, 30, 50, 60, 70, 80]
 
@@ -25,7 +26,7 @@ def as_npy(array):
 
 @pytest.fixture
 def files(example):
-    return files_of(example)
+    return files_in(example)
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from epiplan_fitting.ventilator.hesitancy import Hesitancy
 from epiplan_fitting.ventilator.series import Series
 from epiplan_forecasting.ventilator.outlook import forecast
 from epiplan_ingestion.ventilator.reader import read_files
-from tests.support.ventilator import files_in
+from tests.support.files import files_in
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import pytest
 
 from epiplan.errors import InvalidInputError
 from epiplan_ingestion.ventilator.reader import read_files
-from tests.support.ventilator import files_in
+from tests.support.files import files_in
 
 FILES = {
     "population.csv": "fips,population\n5001,1000\n5003,2000\n",

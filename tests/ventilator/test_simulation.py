@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bench.ventilator import counties
 from epiplan.errors import InvalidInputError, LimitExceededError
 from epiplan.examples.arkansas import SUPPLY
 from epiplan.task import Task
@@ -15,7 +14,7 @@ from epiplan.ventilator.stages import evenly_spaced
 from epiplan_equity.ventilator.price import price_of_fairness
 from epiplan_forecasting.tasks.ventilator_forecast import forecast_ventilator
 from epiplan_forecasting.ventilator.outlook import forecast
-from tests.support.ventilator import MILD, model_of, random_model, reference
+from tests.support.ventilator import MILD, counties, random_model, reference
 
 NOTHING = [[0] * 4] * 5
 ALL_TO_R2 = [[0, amount, 0, 0] for amount in SUPPLY]
@@ -67,7 +66,7 @@ def test_variants_match_a_separate_implementation():
 
 
 def test_the_75_counties_match_a_separate_implementation(shared):
-    assert simulate(model_of(counties()), [[0] * 75] * 5).expected_deaths == pytest.approx(61930.69, abs=0.01)
+    assert simulate(counties(shared), [[0] * 75] * 5).expected_deaths == pytest.approx(61930.69, abs=0.01)
 
 
 def test_ventilators_add_deaths_where_beds_are_full():

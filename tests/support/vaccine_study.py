@@ -8,19 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from epiplan.geography.states import STATES
-from epiplan.stored.v1.datasets_pb2 import ReadDatasetRequest
 from epiplan.task import Task
-from epiplan.uploads import gather
 from epiplan.v1 import vaccine_fit_pb2 as fitting
 from epiplan.v1 import vaccine_forecast_pb2 as forecasting
 from epiplan.v1 import vaccine_optimization_pb2 as optimization
-from epiplan.v1.dataset_pb2 import DATASET_KIND_VACCINE
-from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2, PrepareVaccineRequest, VaccineInputs
+from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2, VaccineInputs
 from epiplan_fitting.tasks.vaccine_fit import estimate_mortality, fit_vaccine
 from epiplan_forecasting.tasks.vaccine_forecast import forecast_vaccine, simulate_vaccine
-from epiplan_ingestion.tasks.datasets import read_dataset
-from epiplan_ingestion.tasks.vaccine_data import prepare_vaccine
 from epiplan_optimization.tasks.vaccine_optimization import optimize_vaccine
+from tests.support.files import files_in
+from tests.support.vaccine import prepare
 
 KINDS = {
     name.removeprefix("VACCINE_PLAN_KIND_").lower().replace("_", "-"): name
@@ -48,11 +45,8 @@ class Study:
 
     @cached_property
     def inputs(self) -> VaccineInputs:
-        files = {name: path.read_bytes() for name, path in gather([self.folder]).items()}
-        dataset = read_dataset(ReadDatasetRequest(kind=DATASET_KIND_VACCINE, files=files), self.task)
-        dataset.kind = DATASET_KIND_VACCINE
         profile = VACCINE_PROFILE_TABLE2 if self.table2 else None
-        return prepare_vaccine(PrepareVaccineRequest(dataset=dataset, profile=profile), self.task)
+        return prepare(files_in(self.folder), self.task, profile=profile)
 
     @cached_property
     def published_fit(self) -> fitting.VaccineFit:
