@@ -175,7 +175,7 @@ def test_the_studys_folder_gives_its_own_shares_back(shared):
 def test_a_texas_plan_from_downloads(shared, cli, tmp_path):
     paths = [shared / "data" / "opioid", *(path_of(shared, name) for name in (SVI_2022, ESTIMATES, RATES, TEXAS, VSRR))]
     cli("data", "add", "texas", *paths)
-    cli("plan", "opioid", "--dataset", "texas", "--state", "TX", "--out", "out")
+    cli("plan", "opioid", "--dataset", "texas", "--state", "TX")
     report = (tmp_path / "out" / "TX" / "report.html").read_text()
     assert "older than the start year, 2023: svi (2022)" in report
     assert "addicted (last observed in 2019)" in report

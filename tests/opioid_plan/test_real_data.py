@@ -6,7 +6,7 @@ from tests.support.tables import read
 
 
 def test_the_papers_rules_reach_the_reference_optimum_from_our_own_fit(cli, shared, tmp_path):
-    flags = "--state OH,DE,HI --start-year 2017 --rules paper --out out"
+    flags = "--state OH,DE,HI --start-year 2017 --rules paper"
 
     cli("plan", "opioid", "--data", shared / "data/opioid", *flags.split())
 
@@ -17,7 +17,7 @@ def test_the_papers_rules_reach_the_reference_optimum_from_our_own_fit(cli, shar
 
 
 def test_a_practical_plans_baseline_deaths_are_the_forecast(cli, shared, tmp_path):
-    cli("plan", "opioid", "--data", shared / "data/opioid", "--state", "OH", "--start-year", "2017", "--out", "out")
+    cli("plan", "opioid", "--data", shared / "data/opioid", "--state", "OH", "--start-year", "2017")
 
     forecast = json.loads((tmp_path / "out/OH/result.json").read_text())["forecast"]
     baseline = read(tmp_path / "out/OH/trajectory.csv").query("scenario == 'baseline'")

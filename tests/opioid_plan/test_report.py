@@ -15,7 +15,7 @@ def folder(cli, example, tmp_path):
     edit(example / "counties.csv", 0, county=SCRIPT)
     edit(example / "counties.csv", 1, county="=1+1")
     edit(example / "counties.csv", 2, fips="09099", county="Newshire")
-    cli("plan", "opioid", "--data", example, "--state", "CT", "--out", "out")
+    cli("plan", "opioid", "--data", example, "--state", "CT")
     return tmp_path / "out/CT"
 
 
@@ -53,7 +53,7 @@ def test_the_users_own_boundary_is_drawn(cli, example, folder):
     feature = {"type": "Feature", "id": "09099", "geometry": {"type": "Polygon", "coordinates": [ring]}}
     (example / "shapes.json").write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}))
 
-    cli("plan", "opioid", "--data", example, "--state", "CT", "--out", "out")
+    cli("plan", "opioid", "--data", example, "--state", "CT")
 
     page = (folder / "report.html").read_text()
     assert "Not drawn" not in page

@@ -50,7 +50,7 @@ areas = [
 fairness = job("equity", "EvaluateAllocation", equity.EvaluateAllocationRequest(areas=areas), equity.AllocationEquity())
 
 runs, coordinator = api("coordinator"), stub("coordinator")
-run = coordinator.CreateRun(runs.CreateRunRequest(spec={"dataset": dataset.id, "opioid_plan": {"marginals": False}}))
+run = coordinator.CreateRun(runs.CreateRunRequest(spec={"dataset": dataset.id, "opioid_plan": {}}))
 *_, run = coordinator.WatchRun(runs.WatchRunRequest(id=run.id))
 result = api("opioid_plan").OpioidPlanResult()
 coordinator.GetRunResult(runs.GetRunResultRequest(id=run.id, part="DE")).result.Unpack(result)

@@ -16,7 +16,6 @@ dataset = "counties"
 
 [opioid_plan]
 quarters = 4
-marginals = false
 """
 
 

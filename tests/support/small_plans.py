@@ -20,5 +20,5 @@ def upload(channel, folder, name=""):
 
 def small_plan(dataset, variant=0):
     """Each variant has its own size of facility, and so its own solve and result."""
-    plan = {"rules": {"capacity": 100 + variant / 10}, "marginals": False, "quarters": 4}
+    plan = {"rules": {"capacity": 100 + variant / 10}, "quarters": 4}
     return {"dataset": dataset, "opioid_plan": plan}

@@ -16,7 +16,7 @@ def table(folder, name):
 
 
 def test_the_papers_instance_from_the_command_line(cli, tmp_path):
-    options = ("--policy", "efficiency,population,equal", "--zeta", "0.8", "--time-limit", 300, "--out", "out")
+    options = ("--policy", "efficiency,population,equal", "--zeta", "0.8", "--time-limit", 300)
     done = cli("plan", "ventilator", "--example", "arkansas", *options)
     summary = table(tmp_path, "summary")
     assert list(summary.columns[:3]) == ["policy", "expected_deaths", "bound"]

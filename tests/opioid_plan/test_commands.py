@@ -13,7 +13,7 @@ def plan(cli, example, tmp_path):
     """Plans Connecticut, and returns its allocation and its result."""
 
     def run(*flags):
-        cli("plan", "opioid", "--data", example, "--state", "Connecticut", "--out", "out", *flags)
+        cli("plan", "opioid", "--data", example, "--state", "Connecticut", *flags)
         folder = tmp_path / "out/CT"
         return read(folder / "allocation.csv"), json.loads((folder / "result.json").read_text())
 
@@ -131,7 +131,7 @@ def test_an_earlier_runs_files_are_pointed_out_when_a_state_fails(cli, plan, exa
 def test_one_bad_state_keeps_the_others(cli, example, tmp_path):
     edit(example / "counties.csv", 9, population=-5)
 
-    done = cli("plan", "opioid", "--data", example, "--state", "CT,DE,ZZ", "--out", "out", status=1)
+    done = cli("plan", "opioid", "--data", example, "--state", "CT,DE,ZZ", status=1)
 
     assert all(words in done.stderr for words in ("2 of 3 failed", "counties.csv", "row 11", "population", "ZZ"))
     assert len(read(tmp_path / "out/CT/allocation.csv")) == 8
