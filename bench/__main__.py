@@ -2,6 +2,7 @@
 
 import pkgutil
 import sys
+import traceback
 from importlib import import_module
 
 import bench
@@ -11,14 +12,26 @@ from tests.support.files import SHARED
 def main(names: list[str]) -> None:
     if not (SHARED / "data").is_dir():
         sys.exit("The benchmarks need the reference data in ../shared.")
-    missed = 0
-    for name in names or [module.name for module in pkgutil.iter_modules(bench.__path__)]:
-        if name != "__main__" and (measure := getattr(import_module(f"bench.{name}"), "measure", None)):
-            print(f"== {name}", flush=True)
-            for figure in measure():
-                print(figure, flush=True)
-                missed += not figure.is_met
-    sys.exit(f"Targets missed: {missed}." if missed else 0)
+    every = [module.name for module in pkgutil.iter_modules(bench.__path__) if module.name != "__main__"]
+    known = [name for name in every if hasattr(import_module(f"bench.{name}"), "measure")]
+    if unknown := set(names) - set(known):
+        sys.exit(f"There is no benchmark {min(unknown)}. Choose from: {', '.join(known)}.")
+    failed = [name for name in names or known if not _passes(name)]
+    sys.exit(f"Failed or missed a target: {', '.join(failed)}." if failed else 0)
+
+
+def _passes(name: str) -> bool:
+    print(f"== {name}", flush=True)
+    met = True
+    try:
+        for figure in import_module(f"bench.{name}").measure():
+            print(figure, flush=True)
+            met = met and figure.is_met
+    except Exception:
+        # The others take long, and are still worth having.
+        traceback.print_exc()
+        return False
+    return met
 
 
 if __name__ == "__main__":

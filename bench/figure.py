@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from epiplan.v1.solver_pb2 import SolveSummary
+
 T = TypeVar("T")
 
 
@@ -31,3 +33,8 @@ class Figure:
 def timed(action: Callable[[], T]) -> tuple[T, float]:
     started = time.perf_counter()
     return action(), time.perf_counter() - started
+
+
+def proven_gap(solve: SolveSummary) -> float:
+    """An unset gap reads as 0, which would pass for a proof."""
+    return solve.gap if solve.HasField("gap") else 1

@@ -123,7 +123,7 @@ async def two_solvers(site: Site, solves: list[Message]) -> list[Figure]:
     async with serve("optimization", site.jobs.records.bus.settings):
         together = min([await site.solve_afresh(solves) for _ in range(2)])
     return [
-        Figure("the 42 states' solves on one worker", alone, "s"),
+        Figure("the 42 states' optimization jobs on one worker", alone, "s"),
         Figure("speed of two workers against one", alone / together, "times", at_least=1.6),
     ]
 

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from bench.figure import Figure
+from bench.figure import Figure, proven_gap
 from bench.opioid_methods import chosen_states, solve
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from tests.support import opioid_study as study
@@ -22,7 +22,7 @@ def measure() -> Iterator[Figure]:
     yield from _measure("rates that differ by quarter", most_seconds=5, change=_drift)
     problems = [study.study_problem(SHARED, state, reach_adjacent=True) for state in chosen_states()]
     plans = [solve(problem, pb.OPIOID_METHOD_EXACT, seconds=10) for problem in problems]
-    gaps = [plan.solve.gap if plan.solve.HasField("gap") else 1 for plan in plans]
+    gaps = [proven_gap(plan.solve) for plan in plans]
     yield Figure("adjacent reach: proven within 0.1% in 10 s", sum(gap <= 0.001 for gap in gaps), "states")
     yield Figure("adjacent reach: largest gap after 10 s", 100 * max(gaps), "%")
 
@@ -47,7 +47,7 @@ def _measure(
         started = time.process_time()
         plan = solve(problem, pb.OPIOID_METHOD_EXACT)
         seconds[state] = time.process_time() - started
-        gaps.append(plan.solve.gap if plan.solve.HasField("gap") else 1)
+        gaps.append(proven_gap(plan.solve))
         changes.append(study.untreated_change(problem, plan))
     slowest = max(seconds, key=lambda state: seconds[state])
     yield Figure(f"{name}: median state", statistics.median(seconds.values()), "s")

@@ -1,18 +1,16 @@
 """Opioid plans from the command line, through all the services, with every default."""
 
-import contextlib
 import os
 import statistics
 import tempfile
-import threading
 from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
-import psutil
 
 from bench.commands import seconds_for
 from bench.figure import Figure
+from bench.memory import peak_memory
 from epiplan.local import Home, local_stack
 from tests.support.files import SHARED
 
@@ -30,11 +28,11 @@ def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
         return seconds_for("plan", "opioid", f"--state={states}", *flags, home=folder / home)
 
     yield Figure(f"{rules}: Ohio from a cold start", plan("OH", "cold"), "s", at_most=20)
-    with _peak_memory() as peak:
+    with peak_memory() as peak:
         yield Figure(f"{rules}: all 42 states from a cold start", plan("all", "all"), "s", at_most=120)
-    yield Figure(f"{rules}: peak memory of the stack", peak[0] / 1e9, "GB", at_most=3)
+    yield Figure(f"{rules}: peak memory of the stack", peak.bytes / 1e9, "GB", at_most=3)
     summary = pd.read_csv(folder / "out/summary.csv")
-    yield Figure(f"{rules}: largest gap", 100 * summary["gap"].max(), "%", at_most=0.1)
+    yield Figure(f"{rules}: largest gap", 100 * summary["gap"].fillna(1).max(), "%", at_most=0.1)
     yield Figure(f"{rules}: mean change in untreated OUD", summary["untreated_percent"].mean(), "%")
     with local_stack(Home(folder / "all")):
         yield Figure(f"{rules}: all 42 states again, unchanged", plan("all", "all"), "s")
@@ -44,21 +42,3 @@ def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
         yield Figure(f"{rules}: median state on a warm stack", statistics.median(seconds), "s", at_most=2)
         yield Figure(f"{rules}: slowest state on a warm stack", max(seconds), "s", at_most=30)
         yield Figure(f"{rules}: Ohio again, unchanged", plan("OH", "warm"), "s", at_most=1)
-
-
-@contextlib.contextmanager
-def _peak_memory() -> Iterator[list[int]]:
-    """The largest total resident size of this process's descendants, in a list of one."""
-    peak, done = [0], threading.Event()
-
-    def sample() -> None:
-        while not done.wait(0.25):
-            with contextlib.suppress(psutil.NoSuchProcess):
-                total = sum(child.memory_info().rss for child in psutil.Process().children(recursive=True))
-                peak[0] = max(peak[0], total)
-
-    threading.Thread(target=sample).start()
-    try:
-        yield peak
-    finally:
-        done.set()

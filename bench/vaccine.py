@@ -1,14 +1,12 @@
 """The national vaccination study: accuracy, time and memory."""
 
-import contextlib
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import psutil
-
-from bench.figure import Figure, timed
+from bench.figure import Figure, proven_gap, timed
+from bench.memory import peak_memory
 from epiplan import Client
 from epiplan.local import Home, local_stack
 from epiplan.v1.vaccine_fit_pb2 import MORTALITY_METHOD_CALIBRATED
@@ -29,7 +27,7 @@ def measure() -> Iterator[Figure]:
     study.plan("top-cities")
     plan, seconds = timed(lambda: study.plan("proposed"))
     yield Figure("the proposed plan, on one thread", seconds, "s", at_most=30)
-    yield Figure("its gap", 100 * plan.solve.gap, "%", at_most=0.1)
+    yield Figure("its gap", 100 * proven_gap(plan.solve), "%", at_most=0.1)
     yield Figure("states with as many sites as in table A1", states_as_in_table_a1(plan), "of 51", at_least=44)
     fit, seconds = timed(study.fresh_fit)
     yield Figure("a fresh fit of 51 states", seconds, "s", at_most=60)
@@ -47,18 +45,9 @@ def _all_plans(profile: str, expected: dict[str, int], within: float) -> Iterato
 
 
 def _cold_run(spec: dict[str, Any]) -> tuple[dict[str, float], float]:
-    """Lives saved by plan, and the sum of the peak memory of each of the stack's processes, in MB."""
+    """Lives saved by plan, and the stack's peak memory in MB."""
     with tempfile.TemporaryDirectory() as home, local_stack(Home(Path(home))) as address, Client(address) as client:
-        run = client.run({"dataset": client.upload(DATA, kind="vaccine").id, "vaccine_plan": spec})
+        with peak_memory() as peak:
+            run = client.run({"dataset": client.upload(DATA, kind="vaccine").id, "vaccine_plan": spec})
         summary = client.table(run, "summary.csv")
-        peaks = sum(map(_peak_megabytes, psutil.Process().children(recursive=True)))
-    return dict(zip(summary["plan"], summary["lives_saved"], strict=True)), peaks
-
-
-def _peak_megabytes(process: psutil.Process) -> float:
-    """On Linux, with libraries that processes share counted once between them; elsewhere, the present size."""
-    with contextlib.suppress(OSError, IndexError):
-        peak = 1024 * int(Path(f"/proc/{process.pid}/status").read_text().split("VmHWM:")[1].split()[0])
-        now = process.memory_full_info()
-        return (peak - now.rss + now.pss) / 2**20
-    return process.memory_info().rss / 2**20
+    return dict(zip(summary["plan"], summary["lives_saved"], strict=True)), peak.bytes / 2**20

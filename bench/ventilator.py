@@ -1,7 +1,6 @@
 """How fast ventilator plans are proven, on four regions and on 75 counties, and how well the model fits Arkansas."""
 
 import multiprocessing
-import resource
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 
@@ -9,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bench.figure import Figure, timed
+from bench.memory import peak_memory
 from epiplan.examples.arkansas import SUPPLY
 from epiplan.v1.ventilator_fit_pb2 import FitVentilatorRequest, VentilatorFitOptions
 from epiplan.v1.ventilator_model_pb2 import VentilatorModel
@@ -33,8 +33,10 @@ def measure() -> Iterator[Figure]:
     for name, case in _CASES.items():
         yield from _solve(f"4 regions, {name}", reference(), *case)
     # In a process of its own, so that the peak memory is this solve's.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        yield from pool.submit(_solve_counties).result()
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool, peak_memory() as peak:
+        figures = pool.submit(_solve_counties).result()
+    yield from figures
+    yield Figure("75 counties: peak memory", peak.bytes / 2**20, "MB", at_most=2000)
     yield from _calibration()
 
 
@@ -57,9 +59,7 @@ def _calibration() -> list[Figure]:
 
 def _solve_counties() -> list[Figure]:
     figures = _solve("75 counties, efficiency", counties(SHARED), *_CASES["efficiency"][:2], 50, 180)
-    figures += _solve("75 counties, population", counties(SHARED), *_CASES["population, zeta 0.8"][:2], 50, 180)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return [*figures, Figure("75 counties: peak memory", peak, "MB", at_most=2000)]
+    return figures + _solve("75 counties, population", counties(SHARED), *_CASES["population, zeta 0.8"][:2], 50, 180)
 
 
 def _solve(
