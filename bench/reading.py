@@ -3,6 +3,7 @@
 import time
 import tracemalloc
 from collections.abc import Iterator
+from pathlib import Path
 
 import pyarrow as pa
 
@@ -14,7 +15,7 @@ from epiplan_ingestion.opioid.reader import read_files
 from epiplan_ingestion.tasks.datasets import read_dataset
 from tests.support.files import SHARED, files_in
 
-_AGENCY = SHARED / "data" / "agency"
+_AGENCY: Path = SHARED / "data" / "agency"
 _RATES = _AGENCY / "dispensing" / "county_dispensing_rates_2019-2023.csv"
 _RATE_YEARS = range(2019, 2024)
 _REPEATS = 3

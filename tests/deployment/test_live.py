@@ -17,10 +17,11 @@ from epiplan.v1.schedule_pb2 import CreateScheduleRequest, ScheduleSpec
 from epiplan.v1.schedule_pb2_grpc import ScheduleServiceStub
 from tests.support.certificates import Authority
 from tests.support.commands import run_cli
+from tests.support.coordinator import bring_forward
 from tests.support.files import ROOT
 from tests.support.kubernetes import Kubernetes
 from tests.support.manifests import Pods, of_kind
-from tests.support.processes import eventually, free_address, http_get
+from tests.support.processes import eventually, free_address, http_get, on_store
 
 
 @pytest.fixture(scope="module")
@@ -41,11 +42,6 @@ def cluster(tmp_path_factory):
         write_example(folder / "data", states=("CT", "DE"))
         with Client(f"{pods.hosts['gateway-0']}:50051", api_key=key, ca_file=authority.file) as client:
             client.upload(folder / "data", name="example")
-            spec = {"dataset": "example", "opioid_plan": {"states": ["DE"]}}
-            # It fires within a minute, while the first tests run.
-            ScheduleServiceStub(client.channel).CreateSchedule(
-                CreateScheduleRequest(id="often", spec=ScheduleSpec(run=spec, cron="* * * * *"))
-            )
             caller = {"EPIPLAN_SERVER": client.server, "EPIPLAN_API_KEY": key, "EPIPLAN_CA_FILE": str(authority.file)}
             yield SimpleNamespace(api=api, pods=pods, client=client, caller=caller, data=folder / "data")
 
@@ -141,10 +137,16 @@ def test_every_dashboard_query_returns_data(with_solver, prometheus):
         )
         return code == 200 and any(math.isfinite(float(one["value"][1])) for one in json.loads(body)["data"]["result"])
 
+    spec = ScheduleSpec(run={"dataset": "example", "opioid_plan": {"states": ["DE"]}}, cron="0 0 29 2 *")
+    ScheduleServiceStub(with_solver.client.channel).CreateSchedule(CreateScheduleRequest(id="leap", spec=spec))
+    gateway = with_solver.pods.command("gateway-0", "epiplan")["env"]
+    store = {name: gateway[f"EPIPLAN_{name.upper()}"] for name in ("nats_url", "nats_token", "replicas")}
+
     # A rate needs a series to grow after its first scrape.
     for year in (2022, 2023):
         with_solver.client.run({"dataset": "example", "opioid_plan": {"states": ["DE"], "start_year": year}})
         eventually(lambda: has_data("epiplan_fit_error_percent_count and on () epiplan_solves_total"))
+    on_store(lambda bus: bring_forward(bus, "ohio", "leap"), **store)
 
     assert len(dashboards) == 2
     for query in queries:

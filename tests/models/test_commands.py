@@ -1,33 +1,9 @@
 import json
-import os
-import re
-import subprocess
-import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from tests.support.models import MANUAL, SEIR
-
-
-def test_the_guide_runs_from_start_to_finish(server, tmp_path):
-    script = "\n".join(re.findall(r"```sh\n(.*?)```", MANUAL, re.DOTALL))
-    environment = os.environ | {"EPIPLAN_SERVER": server, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    done = subprocess.run(["sh", "-e"], input=script, cwd=tmp_path, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    assert "warning" not in done.stderr
-
-    fitted = pd.read_csv(tmp_path / "fit" / "parameters.csv")
-    assert (fitted["low"] < [0.45, 20, 0.3]).all()
-    assert (fitted["high"] > [0.45, 20, 0.3]).all()
-    forecast = pd.read_csv(tmp_path / "fit" / "trajectory.csv")
-    assert forecast["time"].max() == 180
-    assert forecast["value"].between(forecast["low"] - 1e-9, forecast["high"]).all()
-    assert "Example only" in (tmp_path / "fit" / "report.html").read_text()
-    assert pd.read_csv(tmp_path / "explore" / "sweeps.csv")["R"].is_monotonic_increasing
-    beta, gamma = pd.read_csv(tmp_path / "explore" / "sobol.csv")["total_order"]
-    assert gamma > beta > 0.1
+from tests.support.models import SEIR
 
 
 def test_explore_mat_writes_the_equilibrium_and_the_cautions(cli, tmp_path):

@@ -2,20 +2,24 @@ import json
 
 import pandas as pd
 import pytest
+from google.protobuf import json_format
 
 from epiplan.cli.commands.forecast import parse_origins, parse_scenario
 from epiplan.errors import InvalidInputError
+from epiplan.v1.opioid_forecast_pb2 import OpioidBacktestResult
 from epiplan_coordinator.opioid.report.fit import deaths_chart
 from tests.support.opioid_forecast import (
     STOCKS,
     fit,
     forecast,
     generated,
+    overall,
     suppressed,
     with_deaths,
     without,
     write_history,
 )
+from tests.support.tables import edit
 
 
 @pytest.fixture
@@ -35,6 +39,8 @@ def test_scenarios_are_forecast_side_by_side_from_a_history_alone(cli, history, 
     deaths = table.pivot_table("deaths", "year", "scenario")
     assert list(deaths["'=<b>naloxone"] / deaths["baseline"]) == pytest.approx([1, 0.5, 0.5], abs=0.02)
     assert ((table["deaths_low"] < table["deaths"]) & (table["deaths"] < table["deaths_high"])).all()
+    averted = pd.read_csv(tmp_path / "out/OH/scenarios.csv", index_col="scenario")["deaths_averted"]
+    assert averted.to_dict() == pytest.approx((deaths["baseline"].sum() - deaths.sum()).drop("baseline").to_dict())
     assert len(pd.read_csv(tmp_path / "out/OH/rates.csv")) == 9
     page = (tmp_path / "out/OH/report.html").read_text()
     assert "mu times 0.5 from 2022" in page
@@ -62,6 +68,15 @@ def test_a_backtest_writes_quantiles_and_prints_three_methods(cli, history, tmp_
     assert f"Adaptive (the default): error {error:.1f}%" in done.stdout
     assert "The paper's model: error" in done.stdout
     assert "Persistence: error" in done.stdout
+
+
+def test_a_backtest_names_the_state_that_failed_and_scores_the_others(cli, history, tmp_path):
+    edit(tmp_path / "history.csv", 0, deaths=-1)
+    cli("backtest", "opioid", *history, "--state", "all", "--origins", 2017, "--horizon", 2, status=1)
+    assert "OH is left out" in (tmp_path / "out/report.html").read_text()
+    assert set(pd.read_csv(tmp_path / "out/forecasts.csv")["state"]) == {"KY", "PA"}
+    result = json_format.Parse((tmp_path / "out/result.json").read_text(), OpioidBacktestResult())
+    assert [score.forecasts for score in overall(result.backtest).values()] == [2 * 2] * 3
 
 
 def test_a_backtest_needs_only_deaths_and_chooses_its_own_origins(cli, tmp_path):

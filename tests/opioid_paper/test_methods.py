@@ -1,5 +1,4 @@
 import math
-from importlib import util
 
 import pytest
 
@@ -8,8 +7,6 @@ from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI, STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED
 from tests.support.opioid_problems import PAPER, SWITCHES, optimize, problem_of, varied_problem
 from tests.support.opioid_study import continuous_changes, reference, study_problem, whole_gap
-
-needs_gurobi = pytest.mark.skipif(util.find_spec("gurobipy") is None, reason="needs the gurobi extra")
 
 
 def mccormick(problem, **options):
@@ -43,7 +40,6 @@ def test_mccormicks_bounds_enclose_the_optimum(switches):
             assert found.bound - 1e-4 <= optimum <= found.objective + 1e-4
 
 
-@needs_gurobi
 @pytest.mark.parametrize("switches", SWITCHES, ids=str)
 def test_bilinear_finds_the_optimum(switches):
     for problem, optimum in solved_exactly(switches):
@@ -72,14 +68,12 @@ def test_mccormick_reproduces_table_12(shared, state):
     assert plan.solve.stop_reason == (STOP_REASON_METHOD_ENDED if published.gap_pct else STOP_REASON_GAP_REACHED)
 
 
-@needs_gurobi
 @pytest.mark.parametrize("state", ["DE", "HI", "RI", "CT"])
 def test_bilinear_equals_exact(shared, state):
     problem = study_problem(shared, state, rule_set=PAPER)
     assert bilinear(problem).solve.objective == pytest.approx(optimize(problem, gap=1e-6).solve.objective, rel=1e-7)
 
 
-@needs_gurobi
 def test_mccormick_has_one_bound_on_both_solvers():
     problem = varied_problem(0, {"rule_set": PAPER})
     assert mccormick(problem, solver=SOLVER_GUROBI, gap=0).solve.bound == pytest.approx(
@@ -93,7 +87,6 @@ def test_bilinear_on_highs_says_what_to_use():
     assert refusal.value.field == "options.solver"
 
 
-@needs_gurobi
 def test_bilinear_says_when_the_licence_is_too_small(monkeypatch):
     monkeypatch.delenv("GRB_LICENSE_FILE", raising=False)
     with pytest.raises(NotSolvedError, match=r"licence is too small.*--method exact"):

@@ -15,6 +15,7 @@ def test_a_higher_floor_costs_more(cli, example, tmp_path, floor, levels):
     assert (points["reached"] >= points["level"] - 1e-6).all()
     assert points["fewer_in_treatment"].round(3).is_monotonic_increasing
     price = points["more_in_treatment"].iloc[0] - points["more_in_treatment"].iloc[-1]
+    assert price > 1
     assert f"costs {price:,.0f} fewer people in treatment" in done.stdout
 
 

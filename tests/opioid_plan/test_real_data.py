@@ -12,7 +12,7 @@ def test_the_papers_rules_reach_the_reference_optimum_from_our_own_fit(cli, shar
 
     ours = read(tmp_path / "out/summary.csv").set_index("state")
     reference = read(shared / "reference/opioid_optimum.csv").set_index("state").loc[ours.index]
-    assert ours["objective"].to_numpy() == pytest.approx(reference["objective"].to_numpy(), rel=1e-3)
+    assert ours["objective"].to_numpy() == pytest.approx(reference["objective"].to_numpy(), rel=1e-4)
     assert "not a plan to act on" in (tmp_path / "out/OH/report.html").read_text()
 
 

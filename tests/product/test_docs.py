@@ -2,14 +2,16 @@
 
 import os
 import re
-import subprocess
 import sys
 
+import pandas as pd
 import pytest
 
+from tests.support.commands import run
 from tests.support.files import ROOT, TOOLS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+GUIDE = ROOT / "docs/models.md"
 FETCH = "epiplan data fetch opioid-study"
 
 
@@ -22,9 +24,10 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.usefixtures("server")
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_the_commands_work_as_written(page, tmp_path, request):
+def follow(page, folder, request):
+    """Returns what the commands said on stderr."""
+    request.getfixturevalue("server")
+    said = ""
     environment = os.environ | {"PATH": f"{TOOLS}{os.pathsep}{os.environ['PATH']}"}
     for language, code in blocks(page):
         # The tests run inside what `make` sets up, and download nothing.
@@ -32,10 +35,28 @@ def test_the_commands_work_as_written(page, tmp_path, request):
         if FETCH in script:
             script = script.replace(FETCH, f"mkdir data; ln -s '{request.getfixturevalue('shared')}/data/opioid' data")
         command = ["bash", "-euo", "pipefail"] if language == "sh" else [sys.executable]
+        said += run(*command, "-c", script, cwd=folder, env=environment).stderr
+    return said
 
-        done = subprocess.run([*command, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
 
-        assert done.returncode == 0, f"{code}\n{done.stdout}\n{done.stderr}"
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page) and page != GUIDE], ids=lambda page: page.name)
+def test_the_commands_work_as_written(page, tmp_path, request):
+    follow(page, tmp_path, request)
+
+
+def test_the_guide_to_models_gives_back_the_values_behind_its_data(tmp_path, request):
+    assert "warning" not in follow(GUIDE, tmp_path, request)
+
+    fitted = pd.read_csv(tmp_path / "fit" / "parameters.csv")
+    assert (fitted["low"] < [0.45, 20, 0.3]).all()
+    assert (fitted["high"] > [0.45, 20, 0.3]).all()
+    forecast = pd.read_csv(tmp_path / "fit" / "trajectory.csv")
+    assert forecast["time"].max() == 180
+    assert forecast["value"].between(forecast["low"] - 1e-9, forecast["high"]).all()
+    assert "Example only" in (tmp_path / "fit" / "report.html").read_text()
+    assert pd.read_csv(tmp_path / "explore" / "sweeps.csv")["R"].is_monotonic_increasing
+    beta, gamma = pd.read_csv(tmp_path / "explore" / "sobol.csv")["total_order"]
+    assert gamma > beta > 0.1
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

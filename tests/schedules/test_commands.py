@@ -2,12 +2,10 @@
 
 import json
 import subprocess
-import time
 
 from epiplan import Client
-from epiplan.runtime.records import Key, Records
-from epiplan.stored.v1.schedules_pb2 import ScheduleRecord
 from tests.support.commands import EPIPLAN, run_cli
+from tests.support.coordinator import bring_forward
 from tests.support.processes import Served
 from tests.support.small_plans import small_example
 
@@ -17,14 +15,6 @@ dataset = "counties"
 [opioid_plan]
 quarters = 4
 """
-
-
-async def bring_forward(bus):
-    def due_now(record):
-        record.schedule.next_fire_time.FromSeconds(int(time.time()))
-        return record
-
-    await Records(bus, "schedules", ScheduleRecord).modify(Key("default", "leap"), due_now)
 
 
 def test_a_firing_updates_the_last_plan_with_the_newest_data(nats, tmp_path):
@@ -43,7 +33,7 @@ def test_a_firing_updates_the_last_plan_with_the_newest_data(nats, tmp_path):
         watch = [*EPIPLAN, "runs", "events", "--schedule", "leap", "--since", "2000-01-01", "--json"]
         with subprocess.Popen([*watch, "--server", stack.address], stdout=subprocess.PIPE) as events:
             try:
-                nats.on_store(bring_forward)
+                nats.on_store(lambda bus: bring_forward(bus, "default", "leap"))
                 runs = (json.loads(line)["run"] for line in events.stdout)
                 fired = next(run["id"] for run in runs if run["id"] != first.id and "end_time" in run["status"])
             finally:

@@ -1,14 +1,16 @@
 """A real coordinator in the test's own event loop, whose only study is a scripted one."""
 
 import asyncio
+import time
 from dataclasses import dataclass, field
 
 import pytest
 
 from epiplan.errors import InfeasibleError
 from epiplan.messages import ENDED, unpack
-from epiplan.runtime.records import Key
+from epiplan.runtime.records import Key, Records
 from epiplan.runtime.service import Caller, Context
+from epiplan.stored.v1.schedules_pb2 import ScheduleRecord
 from epiplan.v1.admin_pb2 import ROLE_ADMIN
 from epiplan.v1.coordinator_pb2 import CreateRunRequest, GetRunRequest, GetRunResultRequest
 from epiplan.v1.dataset_pb2 import Dataset
@@ -73,6 +75,16 @@ class Coordinator:
         table = await self.runs.jobs.files.write("ohio", "table", content)
         dataset = await datasets.add("ohio", Dataset(id=dataset_id, tables={"table": table}))
         return await datasets.publish("ohio", dataset, name) if name else dataset
+
+
+async def bring_forward(bus, agency, schedule_id):
+    """Makes a stored schedule due now."""
+
+    def due_now(record):
+        record.schedule.next_fire_time.FromSeconds(int(time.time()))
+        return record
+
+    await Records(bus, "schedules", ScheduleRecord).modify(Key(agency, schedule_id), due_now)
 
 
 async def open_coordinator(jobs):

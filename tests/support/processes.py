@@ -103,11 +103,15 @@ class Nats:
         return all(node.is_healthy() for node in self.nodes)
 
     def on_store(self, action):
-        async def run():
-            async with Bus.connect(Settings.load(**self.settings)) as bus:
-                return await action(bus)
+        return on_store(action, **self.settings)
 
-        return asyncio.run(run())
+
+def on_store(action, **settings):
+    async def run():
+        async with Bus.connect(Settings.load(**settings)) as bus:
+            return await action(bus)
+
+    return asyncio.run(run())
 
 
 class Served:

@@ -53,7 +53,9 @@ def test_calibrated_rates_fall_with_time_and_rise_with_risk():
     assert rates.shape == (33, 1, 3)
     assert np.diff(rates, axis=0).max() < 1e-6
     assert np.diff(rates, axis=2).min() > 0
-    assert (rates * SHARES).sum(axis=2).mean() == pytest.approx(TRUTH.daily(MORTALITY, range(60, 93)).mean(), rel=0.5)
+    # Deaths follow their cases by 7 days and the median time to death, 12 days.
+    cases, deaths = np.diff(TRUTH.course(120)[60:94, C, 0]), np.diff(TRUTH.course(120)[79:113, D, 0])
+    assert cases @ (rates * SHARES).sum(axis=2).ravel() == pytest.approx(deaths.sum(), rel=0.01)
 
 
 @pytest.mark.parametrize(

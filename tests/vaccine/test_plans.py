@@ -107,7 +107,6 @@ def test_a_time_limit_returns_a_sound_plan_and_says_so(by_descent):
 
 
 def test_gurobi_agrees_with_highs():
-    pytest.importorskip("gurobipy")
     on_highs, on_gurobi = (make_plan(random_problem(0), "proposed", one) for one in (Limits(), Limits(SOLVER_GUROBI)))
     assert on_gurobi.objective == pytest.approx(on_highs.objective)
 

@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -43,14 +44,13 @@ def test_the_papers_instance_from_the_command_line(cli, tmp_path):
 
 def test_the_studies_are_separate_jobs_with_their_own_tables(cli, tmp_path):
     studies = ("--sweep-k", "0,0.12", "--sweep-zeta", "0.5,2", "--delays", "0,1", "--stockpiles", "20,40", "--vss")
-    run = json.loads(
-        cli(*TINY, "--policy", "efficiency", "--gap-deaths", 5, "--time-limit", 3, *studies, "--json").stdout
-    )
+    run = json.loads(cli(*TINY, "--policy", "efficiency", "--gap-deaths", 5, *studies, "--json").stdout)
     assert len(run["parts"]) == 1 + 1 + 4 + 4 + 2
     efficient = table(tmp_path, "summary")["expected_deaths"][0]
     sweep = table(tmp_path, "sweep").set_index("setting")
     assert sweep["error"].notna().tolist() == [True, False, False, True]
     assert (sweep["expected_deaths"] - efficient).tolist() == pytest.approx(sweep["extra_deaths"].tolist(), nan_ok=True)
+    assert sweep["error"][0].startswith("No plan keeps")
     assert sweep["need_gap"][0.12] <= 0.12 + 1e-6
     last_week = table(tmp_path, "sweep_weekly").query("week == 8").groupby("setting")["extra_deaths"].sum()
     assert last_week.tolist() == pytest.approx(sweep["extra_deaths"].dropna().tolist())
@@ -104,15 +104,22 @@ def test_the_demo_takes_its_tables_through_all_five_services(cli, tmp_path):
     assert len(table(tmp_path, "county_regions")) == 16
 
 
-def test_an_update_keeps_the_regions_and_says_what_changed(client, example):
-    spec = {"dataset": client.upload(example, kind="ventilator").id}
-    study = {"supply": [20, 20], "policies": ["VENTILATOR_POLICY_EFFICIENCY"]}
-    first = client.run(spec | {"ventilator_plan": study})
-    second = client.run(
-        spec | {"ventilator_plan": study | {"supply": [5, 20], "rates": {"beta": 1.5}}, "previous_run_id": first.id}
-    )
+def test_an_update_keeps_the_regions_and_says_what_changed(client, example, tmp_path):
+    def plan(folder, previous="", **changes):
+        study = {"supply": [20, 20], "policies": ["VENTILATOR_POLICY_EFFICIENCY"]} | changes
+        dataset = client.upload(folder, kind="ventilator").id
+        return client.run({"dataset": dataset, "ventilator_plan": study, "previous_run_id": previous})
+
+    # Each county takes another's hesitancy, so clustering afresh would give other regions.
+    later = shutil.copytree(example, tmp_path / "later")
+    survey = pd.read_csv(later / "hesitancy.csv")
+    fips = survey["fips"].unique()
+    survey["fips"] = survey["fips"].map(dict(zip(fips, np.roll(fips, 1), strict=True)))
+    survey.to_csv(later / "hesitancy.csv", index=False)
+    first = plan(example)
+    second = plan(later, first.id, supply=[5, 20], rates={"beta": 1.5})
     before, after = client.result(first), client.result(second)
-    assert after.fit.regions == before.fit.regions
+    assert [dict(one.counties) for one in after.fit.regions] == [dict(one.counties) for one in before.fit.regions]
     assert after.baseline.expected_deaths > 1.5 * before.baseline.expected_deaths
     assert after.previous.expected_deaths == before.outcomes[0].plan.solve.objective
     old, new = (result.outcomes[0].plan.deliveries[0].ventilators[3] for result in (before, after))
