@@ -61,7 +61,7 @@ class History:
         counties = self.counties
         if count is not None and count < 1:
             raise InvalidInputError(f"There must be at least 1 region, not {count}.", field="fit.regions")
-        wanted = count or DEFAULT_REGIONS
+        wanted = count or len(set(previous.values())) or DEFAULT_REGIONS
         if count is None and counties["region"].notna().all():
             names = counties["region"]
         elif wanted >= len(counties):

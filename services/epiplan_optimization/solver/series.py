@@ -10,6 +10,8 @@ from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.routes import solve_large
 from epiplan_optimization.solver.search import Limits, Outcome
 
+_DEVEX_PRICING = 1
+
 
 class Series:
     """On HiGHS the first linear program is solved by interior point, and each later one from the last basis."""
@@ -28,3 +30,10 @@ class Series:
             self._highs.changeColsBounds(len(columns), columns, program.lower, program.upper)
             self._highs.setOptionValue("solver", "simplex")
         return run(self._highs, limits)
+
+
+class SimplexSeries(Series):
+    """For programs that the simplex method solves fastest from the very first."""
+
+    def __init__(self, program: Program) -> None:
+        self._highs = load(program, simplex_dual_edge_weight_strategy=_DEVEX_PRICING)

@@ -23,7 +23,8 @@ def site_limits(problem: Problem) -> tuple[Counts, Counts]:
         message = f"{count(total, 'site')} cannot serve {regions} regions: each region needs one of its own."
         raise InfeasibleError(message, field="rules.sites")
     if total > most.sum():
-        raise InfeasibleError(f"{total:,} sites cannot open: there are {most.sum():,} candidates.", field="rules.sites")
+        message = f"{total:,} sites cannot open: there are {most.sum():,} candidates. Set fewer with --sites."
+        raise InfeasibleError(message, field="rules.sites")
     if total < fewest.sum():
         raise InfeasibleError(
             f"The {required.sum():,} sites that must be open, and one for each of the {(required == 0).sum()} regions "

@@ -21,11 +21,11 @@ from epiplan.v1.solver_pb2 import SOLVER_HIGHS
 from epiplan_optimization.solver.program import Builder, Program
 from epiplan_optimization.solver.routes import solve_large
 from epiplan_optimization.solver.search import Limits, Outcome, Stop
+from epiplan_optimization.solver.series import SimplexSeries
 from epiplan_optimization.vaccine.counts import site_limits
 from epiplan_optimization.vaccine.dosing import Dosing, best_doses
 from epiplan_optimization.vaccine.even import even_plan, promising_counts, travel_cost, travel_curves
 from epiplan_optimization.vaccine.reduced import Reduced, feasible
-from epiplan_optimization.vaccine.warm import SimplexSeries
 
 #: Rounds after the first cost little, so the search settles for the allowed gap only after this many.
 _ROUNDS_FOR_THE_OPTIMUM = 10

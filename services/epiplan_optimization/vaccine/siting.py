@@ -16,7 +16,7 @@ from epiplan.errors import LimitExceededError, NotSolvedError
 from epiplan.geography.distance import kilometres_between
 from epiplan_optimization.solver.program import Builder, Program
 from epiplan_optimization.solver.search import Limits, Stop
-from epiplan_optimization.vaccine.warm import SimplexSeries
+from epiplan_optimization.solver.series import SimplexSeries
 
 MOST_PAIRS = 200_000
 _POSITION = ["latitude", "longitude"]
