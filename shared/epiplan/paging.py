@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-_LARGEST_PAGE = 200
+LARGEST_PAGE = 200
 
 
 def collect(call: Callable[[Any], Any], request: Any, field: str, limit: int | None = None) -> list[Any]:
     """`field` names the list in each page."""
     found: list[Any] = []
-    request.page_size = min(limit or _LARGEST_PAGE, _LARGEST_PAGE)
+    request.page_size = min(limit or LARGEST_PAGE, LARGEST_PAGE)
     while limit is None or len(found) < limit:
         page = call(request)
         found += getattr(page, field)

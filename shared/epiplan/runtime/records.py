@@ -14,6 +14,7 @@ from nats.js.api import KeyValueConfig
 
 from epiplan.checks import require_within
 from epiplan.errors import EpiplanError, LimitExceededError
+from epiplan.paging import LARGEST_PAGE
 from epiplan.runtime.bus import Bus, Stored
 from epiplan.runtime.concurrency import wait_for_event
 
@@ -26,7 +27,6 @@ REFRESH_AFTER = timedelta(hours=1)
 _LARGEST_RECORD = 900_000
 _POLL_SECONDS = 1
 _DEFAULT_PAGE = 50
-_LARGEST_PAGE = 200
 _TOKEN = re.compile(r"[A-Za-z0-9_-]{1,128}")
 
 
@@ -63,7 +63,7 @@ class PageRequest(Protocol):
 
 def page_size(request: PageRequest) -> int:
     require_within("page_size", request.page_size, 0)
-    return min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
+    return min(request.page_size or _DEFAULT_PAGE, LARGEST_PAGE)
 
 
 def new_id() -> str:
