@@ -13,11 +13,16 @@ def main(names: list[str]) -> None:
     if not (SHARED / "data").is_dir():
         sys.exit("The benchmarks need the reference data in ../shared.")
     every = [module.name for module in pkgutil.iter_modules(bench.__path__) if module.name != "__main__"]
-    known = [name for name in every if hasattr(import_module(f"bench.{name}"), "measure")]
-    if unknown := set(names) - set(known):
+    # Lazy, because the libraries of a benchmark that is not run would slow the others' garbage collection.
+    known = filter(_is_benchmark, every)
+    if unknown := [name for name in names if name not in every or not _is_benchmark(name)]:
         sys.exit(f"There is no benchmark {min(unknown)}. Choose from: {', '.join(known)}.")
     failed = [name for name in names or known if not _passes(name)]
     sys.exit(f"Failed or missed a target: {', '.join(failed)}." if failed else 0)
+
+
+def _is_benchmark(name: str) -> bool:
+    return hasattr(import_module(f"bench.{name}"), "measure")
 
 
 def _passes(name: str) -> bool:

@@ -58,7 +58,7 @@ class Site:
         return str((await self.ingestion.UploadDataset(messages, metadata=self.key)).id)
 
     async def plan(self, dataset: str, **options: Any) -> Run:
-        request = pb.CreateRunRequest(spec={"dataset": dataset, "opioid_plan": {**options}})
+        request = pb.CreateRunRequest(spec={"dataset": dataset, "opioid_plan": options})
         watch = pb.WatchRunRequest(id=(await self.coordinator.CreateRun(request, metadata=self.key)).id)
         run: Run = [version async for version in self.coordinator.WatchRun(watch, metadata=self.key)][-1]
         if run.status.state != STATE_SUCCEEDED:
