@@ -35,12 +35,12 @@ def read_wonder(sheet: plain.Sheet) -> list[Extract]:
 
 def read(sheet: plain.Sheet) -> list[Extract]:
     """It must follow the Census's reader, whose file has deaths from all causes."""
-    return [] if any(_PLAN_COLUMNS.intersection(labels) for labels in sheet.top[:5]) else county_deaths.read(sheet)
+    return [] if sheet.names_any(_PLAN_COLUMNS) else county_deaths.read(sheet)
 
 
 def pass_over(sheet: plain.Sheet) -> list[Extract]:
     for column, what in _FOR_OVERDOSE_PLANS.items():
-        if any(column in labels for labels in sheet.top[:5]):
+        if sheet.names_any([column]):
             return [Extract(sheet.name, f"{what}, which only overdose plans use", Part.COUNTIES)]
     return []
 

@@ -1,11 +1,14 @@
 """The data folder of Luo and Stellato's study."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE, state_name
+from epiplan.tabular.arrays import Counts
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan_ingestion import plain
 from epiplan_ingestion.sources.extract import Extract
@@ -70,27 +73,30 @@ def read(sheet: plain.Sheet) -> list[Extract]:
         ("us", _STATE_POPULATIONS, _state_populations),
     )
     for mark, table, reader in layouts:
-        header = plain.find_header(sheet, table) if any(mark in labels for labels in sheet.top[:5]) else None
+        header = plain.find_header(sheet, table) if sheet.names_any([mark]) else None
         if header and mark in header.labels and len(header.positions) > 1 and "sumlev" not in header.labels:
             return [reader(header)]
     return []
 
 
+def _checked_by_year(header: plain.Header) -> tuple[plain.Checked, Counts]:
+    """Only its place in the file tells a row's year."""
+    checked = plain.check(header)
+    places = np.array(checked.rows, np.int64) - header.index - 2
+    if not checked.faults and (places != np.arange(len(places))).any():
+        raise InvalidInputError(f"{checked.source} has a blank row or a note, so the years of its rows are unknown.")
+    return checked, _FIRST_YEAR + places
+
+
 def _yearly(sheet: plain.Sheet, state: str) -> Extract:
-    extract = Extract.of(plain.assume_header(sheet, _YEARLY), "study: yearly counts", Part.HISTORY, state=state)
-    if (
-        len(extract.table)
-        and list(extract.table.index) != list(range(1, len(extract.table) + 1))
-        and not extract.remarks
-    ):
-        raise InvalidInputError(f"{sheet.name} has a blank row, so the years of its rows are unknown.")
-    counts = extract.table[[*COMPARTMENTS, "cumulative_deaths"]]
-    counts = counts.where(counts > 0)
-    deaths = np.diff(counts.pop("cumulative_deaths"), prepend=0)
-    extract.table = counts.assign(state=state, year=counts.index + _FIRST_YEAR - 1, deaths=deaths)
-    extract.reject_where(extract.table["deaths"] < 0, "6", "cumulative deaths fall")
-    table = extract.table = extract.table[["state", "year", *COMPARTMENTS, "deaths"]]
-    extract.add_facts([*COMPARTMENTS, "deaths"], Origin.STUDY, table)
+    checked, years = _checked_by_year(plain.assume_header(sheet, _YEARLY))
+    # The study writes 0 for a count that it lacks.
+    counts = {name: np.where(values > 0, values, np.nan) for name, values in checked.columns.items()}
+    deaths = np.diff(counts["cumulative_deaths"], prepend=0)
+    columns = {"state": state, "year": years, **{name: counts[name] for name in COMPARTMENTS}, "deaths": deaths}
+    extract = Extract.of_checked(replace(checked, columns=columns), "study: yearly counts", Part.HISTORY, state=state)
+    extract.reject_where(extract.table["deaths"].to_numpy() < 0, "6", "cumulative deaths fall")
+    extract.add_facts([*COMPARTMENTS, "deaths"], Origin.STUDY)
     extract.facts = [
         fact._replace(caveat=_DRAWN) if fact.quantity == "deaths" and fact.value <= MOST_SUPPRESSED else fact
         for fact in extract.facts
@@ -121,12 +127,12 @@ def _county_populations(header: plain.Header) -> Extract:
 
 
 def _state_populations(header: plain.Header) -> Extract:
-    wide = plain.check(header).sound().drop(columns="US")
-    years = wide.assign(year=wide.index + _FIRST_YEAR - header.index - 2)
-    table = years.melt("year", var_name="state", value_name="population", ignore_index=False).dropna()
-    extract = Extract(
-        header.sheet.name, "study: state populations", Part.HISTORY, table[["state", "year", "population"]]
-    )
+    checked, years = _checked_by_year(header)
+    wide = checked.sound().drop(columns="US")
+    columns = {"state": wide.columns.repeat(len(wide)), "year": np.tile(years, wide.shape[1])}
+    table = pd.DataFrame(columns | {"population": wide.to_numpy().ravel("F")})
+    table.index = pd.Index(np.tile(wide.index, wide.shape[1]), name="row")
+    extract = Extract(checked.source, "study: state populations", Part.HISTORY, table.dropna())
     extract.add_facts(["population"], Origin.STUDY)
     return extract
 

@@ -38,7 +38,8 @@ class Body:
     skipped: dict[str, list[int]] = field(default_factory=dict)
 
     def column(self, position: int) -> list[str]:
-        return [tidy(row[position]) if position < len(row) else "" for row in self.rows.values()]
+        texts = [row[position] if position < len(row) else "" for row in self.rows.values()]
+        return list(map(str.strip if "".join(texts).isascii() else tidy, texts))
 
     def leave_out(self, what: str, numbers: list[int]) -> None:
         for number in numbers:
@@ -123,18 +124,15 @@ def _leave_out_other_places(header: Header, body: Body) -> None:
     """The rows for a whole that other rows divide, and for people whose county is not known."""
 
     @cache
-    def rows_by_label(name: str) -> dict[str, list[int]]:
-        by_text: dict[str, list[int]] = {}
-        for number, text in zip(body.rows, body.column(header.positions[name]), strict=True):
-            by_text.setdefault(text, []).append(number)
-        found: dict[str, list[int]] = {}
-        for text, numbers in by_text.items():
-            found.setdefault(_code(text) if name == "fips" else label(text), []).extend(numbers)
-        return found
+    def labels(name: str) -> dict[int, str]:
+        texts = body.column(header.positions[name])
+        known = {text: _code(text) if name == "fips" else label(text) for text in set(texts)}
+        return dict(zip(body.rows, map(known.__getitem__, texts), strict=True))
 
     def rows_where(name: str, test: Callable[[str], object]) -> list[int]:
-        labels = rows_by_label(name) if name in header.positions else {}
-        return [number for text in filter(test, labels) for number in labels[text] if number in body.rows]
+        by_row = labels(name) if name in header.positions else {}
+        found = set(filter(test, set(by_row.values())))
+        return [number for number in body.rows if by_row[number] in found] if found else []
 
     if any(column.name == "state" and column.kind is Kind.STATE for column in header.table.columns):
         body.leave_out("totals", rows_where("state", _NATION.fullmatch))

@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import filterfalse, islice
 
 from epiplan.geography.states import STATE_BY_FIPS, STATES
 from epiplan.tabular.tables import Column, Kind
@@ -18,6 +19,7 @@ _NUMBERS = {
     for mark, group in (".,", ",.")
 }
 # The commonest numbers, which need no closer look.
+_ONLY_DIGITS = re.compile("[0-9]+")
 _ONLY_A_POINT = re.compile(r"-?(?:0\.\d+|\d+\.(?:\d\d?|\d{4,}))(?:e[+-]\d+)?", re.ASCII)
 _PLAIN = {".": str.maketrans("", "", ", '\u2019"), ",": str.maketrans(",", ".", ". '\u2019")}
 _FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x"), True) | dict.fromkeys(("0", "false", "f", "no", "n"), False)
@@ -35,16 +37,27 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _LARGEST_NUMBER = 1e15
 
 
-def decimal_mark(texts: Iterable[str]) -> str | None:
+def decimal_mark(texts: set[str]) -> str | None:
     """The mark that most of the numbers need, if any needs one."""
-    votes = Counter(marks[0] for text in texts if not text.isdigit() and len(marks := _marks(text)) == 1)
-    return max(".,", key=votes.__getitem__) if votes else None
+    texts = set(filterfalse(str.isdigit, texts))
+    unclear = list(filterfalse(_ONLY_A_POINT.fullmatch, texts))
+    votes = Counter(marks[0] for text in unclear if len(marks := _marks(text)) == 1)
+    votes["."] += len(texts) - len(unclear)
+    return max(".,", key=votes.__getitem__) if votes.total() else None
+
+
+def plain_numbers(texts: set[str], column: Column, mark: str | None) -> dict[str, float]:
+    """Reads at once the texts that have one meaning. If the column refuses any, all are left to `number`."""
+    plain = list(filter(_ONLY_DIGITS.fullmatch, texts))
+    if mark == "." and len(plain) < len(texts):
+        plain += filter(_ONLY_A_POINT.fullmatch, texts)
+    values = list(map(float, plain))
+    telling = (min(values), max(values), *islice(filterfalse(float.is_integer, values), 1)) if values else ()
+    return {} if any(_objection(value, column) for value in telling) else dict(zip(plain, values, strict=True))
 
 
 def number(text: str, column: Column, mark: str | None) -> float:
     """Without a known decimal mark, "1.234" is read only if the column admits just one of its meanings."""
-    if mark == "." and _ONLY_A_POINT.fullmatch(text) and not _objection(float(text), column):
-        return float(text)
     marks = [candidate for candidate in _marks(text) if mark in (None, candidate)]
     if not marks:
         raise ValueError(f"does not use the file's decimal mark ({mark})" if _marks(text) else "is not a finite number")
@@ -79,7 +92,7 @@ def state(text: str) -> str:
 
 
 def fips(text: str) -> str:
-    if re.fullmatch("[0-9]{4,5}", text) and text.zfill(5)[:2] in STATE_BY_FIPS:
+    if len(text) in (4, 5) and _ONLY_DIGITS.fullmatch(text) and text.zfill(5)[:2] in STATE_BY_FIPS:
         return text.zfill(5)
     digits = re.sub(r'^(?:\'|="|0500000US)|"$', "", text, flags=re.IGNORECASE)
     # A spreadsheet may have formatted the code as a number: 39,035 or 39035.0 or 3.9035E+04.
@@ -134,8 +147,6 @@ def _bare(text: str) -> str:
 
 def _marks(text: str) -> list[str]:
     """The decimal marks with which the text is a number."""
-    if _ONLY_A_POINT.fullmatch(text):
-        return ["."]
     bare = _bare(text)
     return [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(bare)]
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,11 +37,18 @@ class Fault:
 
 @dataclass(frozen=True)
 class Checked:
-    #: Every declared column, indexed by row number, which repeats if years are columns. A faulty cell is blank.
-    frame: pd.DataFrame
+    source: str
+    #: Row numbers, which repeat if years are columns.
+    rows: list[int]
+    #: An array for every declared column. A faulty cell is blank.
+    columns: dict[str, Any]
     faults: list[Fault]
     warnings: list[str]
     example: bool
+
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(self.columns, index=pd.Index(np.array(self.rows, np.int64), name="row"), copy=False)
 
     def sound(self) -> pd.DataFrame:
         """The frame, or an error that lists its faults."""
@@ -74,17 +82,17 @@ def check(header: Header) -> Checked:
     read = _read_columns(header, body, texts, scales.factors)
     _mark_unfinished(header, read, unfinished)
     arrays = {column.name: _array(read.values[column.name], column) for column in table.columns}
-    frame = pd.DataFrame(arrays, index=pd.Index(read.rows, dtype="int64", name="row"))
     faults = _uneven_rows(header, body.rows)
     uneven = {fault.row for fault in faults}
     notes = body.column(header.labels.index(NOTE_COLUMN)) if NOTE_COLUMN in header.labels else []
     example = any(label(EXAMPLE_NOTE) in label(note) for note in set(notes))
-    points = {} if example else misplaced(frame)
-    read.faults += [Fault(row, f"{sheet.name}, row {row}, column longitude: {text}.") for row, text in points.items()]
+    if "longitude" in arrays and not example:
+        points = misplaced(pd.DataFrame(arrays, index=read.rows)).items()
+        read.faults += [Fault(row, f"{sheet.name}, row {row}, column longitude: {text}.") for row, text in points]
     faults += [fault for fault in dict.fromkeys(read.faults) if fault.row not in uneven]
     faults += _repeated_keys(header, read.rows, read.values)
     warnings = [*sheet.warnings, *body.warnings(sheet.name), *scales.warnings, *footnotes, *carried]
-    return Checked(frame, sorted(faults, key=lambda fault: fault.row), warnings, example)
+    return Checked(sheet.name, read.rows, arrays, sorted(faults, key=lambda fault: fault.row), warnings, example)
 
 
 def _read_columns(header: Header, body: Body, texts: completing.Texts, factors: dict[int, float]) -> _Cells:
@@ -102,11 +110,11 @@ def _read_columns(header: Header, body: Body, texts: completing.Texts, factors: 
             if given is None:
                 layer.values[name] = [year if name == "year" and year else None] * len(layer.rows)
                 continue
-            ends = next((pair for ends in _ENDS if set(pair := tuple(name + end for end in ends)) <= declared), ())
+            ends = next(((name + low, name + high) for low, high in _ENDS if {name + low, name + high} <= declared), ())
             done = convert(
                 given, column, Spelling(mark, header.sheet.separator, 1 if at is None else factors.get(at, 1), ends)
             )
-            layer.values[name] = [done.values.get(text) for text in given]
+            layer.values[name] = list(map(done.values.get, given))
             for side, end in enumerate(ends if done.ranges else ()):
                 ranges[end] = [done.ranges[text][side] if text in done.ranges else None for text in given]
             if done.objections:
@@ -148,7 +156,9 @@ def _mark_unfinished(header: Header, read: _Cells, notes: dict[int, str]) -> Non
 
 def _decimal_mark(header: Header, rows: dict[int, Row], texts: completing.Texts) -> str | None:
     numeric = [at for column in header.table.columns if column.kind in NUMERIC for at in header.places(column.name)]
-    numbers = {text.removesuffix("%").rstrip() for at in numeric for text in set(texts[at])}
+    numbers = set().union(*(texts[at] for at in numeric))
+    if "%" in "".join(numbers):
+        numbers = {text.removesuffix("%").rstrip() for text in numbers}
     mark = cells.decimal_mark(numbers)
     # Commas between cells suggest a decimal point, but not if every point has just three digits after it.
     if mark is None and header.sheet.separator in ("", ",") and sum("." in text for text in numbers) < _TELLING_POINTS:
@@ -189,7 +199,9 @@ def _repeated_keys(header: Header, rows: Iterable[int], values: dict[str, list[A
     faults = []
     texts = {column.name for column in header.table.columns if column.kind is Kind.TEXT}
     given = zip(*(values[name] for name in key), strict=True)
-    folded = zip(*(_folded(values[name], name) if name in texts else values[name] for name in key), strict=True)
+    folded = list(zip(*(_folded(values[name], name) if name in texts else values[name] for name in key), strict=True))
+    if len(set(folded)) == len(folded):
+        return []
     for row, parts, same in zip(rows, given, folded, strict=False):
         is_repeat = first.setdefault(same, row) != row
         if is_repeat and not any(part is None and name in needed for name, part in zip(key, parts, strict=True)):

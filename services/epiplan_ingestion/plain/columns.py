@@ -41,7 +41,9 @@ def convert(texts: list[str], column: Column, spelling: Spelling) -> Converted:
     parse = _parser(column, distinct, spelling)
     blanks = {*column.missing, *(("",) if column.kind is Kind.TEXT else marks.BLANKS)}
     done = Converted()
-    for text in distinct:
+    if column.kind in NUMERIC and spelling.factor == 1:
+        done.values = cells.plain_numbers(distinct - blanks, column, spelling.mark)
+    for text in distinct.difference(done.values):
         if spelling.ends and text.lower() in column.missing and (ends := marks.as_range(text, suppressed=True)):
             done.ranges[text] = ends
         elif text.lower() in blanks:
@@ -55,11 +57,15 @@ def convert(texts: list[str], column: Column, spelling: Spelling) -> Converted:
                     done.ranges[text] = ends
                 elif not _is_respelt_blank(text, column):
                     done.objections[text] = f"{text[:60]!r} {_explained(text, column, spelling) or error}"
-    given = [text for text, value in done.values.items() if value and not text.endswith("%")]
-    if spelling.factor == PERCENT and given and max(done.values[text] for text in given) <= PERCENT:
-        objection = "could be a percentage, as the header says, or a fraction, as no value is above 1"
-        done.objections |= {text: f"{text!r} {objection}" for text in given}
+    if spelling.factor == PERCENT:
+        done.objections |= _percentages_in_doubt(done.values)
     return done
+
+
+def _percentages_in_doubt(values: dict[str, float]) -> dict[str, str]:
+    unsigned = {text: value for text, value in values.items() if value and not text.endswith("%")}
+    objection = "could be a percentage, as the header says, or a fraction, as no value is above 1"
+    return {text: f"{text!r} {objection}" for text in unsigned} if max(unsigned.values(), default=0) <= PERCENT else {}
 
 
 def _is_respelt_blank(text: str, column: Column) -> bool:

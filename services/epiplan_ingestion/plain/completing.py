@@ -33,17 +33,12 @@ _UNFINISHED = re.compile(
 def drop_footnotes(header: Header, body: Body, texts: Texts) -> tuple[list[str], dict[int, str]]:
     """Returns the warnings, and by row each footnote that says that the row covers only part of its time."""
     marked: dict[int, set[str]] = {}
-    plain = {
-        at
-        for c in header.table.columns
-        if c.kind is not Kind.TEXT or c.name in header.table.key
-        for at in header.places(c.name)
-    }
-    for position in plain:
-        odd = (
-            text for text in set(texts[position]) if not (text[-1:] in "0123456789" and text[:1] not in "*\u2020\u2021")
-        )
-        bare = {text: stem for text in odd if (stem := marks.without_footnote(text)) != text and re.search(r"\w", stem)}
+    key = header.table.key
+    unworded = (column for column in header.table.columns if column.kind is not Kind.TEXT or column.name in key)
+    for position in {at for column in unworded for at in header.places(column.name)}:
+        distinct = set(texts[position]) if marks.may_have_footnotes("".join(texts[position])) else ()
+        stems = {text: marks.without_footnote(text) for text in distinct}
+        bare = {text: stem for text, stem in stems.items() if stem != text and re.search(r"\w", stem)}
         if bare:
             for number, text in zip(body.rows, texts[position], strict=True):
                 if text in bare:
@@ -57,9 +52,8 @@ def drop_footnotes(header: Header, body: Body, texts: Texts) -> tuple[list[str],
     unfinished = {
         row: notes[sign] for row, own in marked.items() for sign in own if _UNFINISHED.search(notes.get(sign, ""))
     }
-    return [
-        f"{header.sheet.name}: dropped the footnote mark {some(signs)} (row {some(sorted(marked))}).{quoted}"
-    ], unfinished
+    warning = f"{header.sheet.name}: dropped the footnote mark {some(signs)} (row {some(sorted(marked))}).{quoted}"
+    return [warning], unfinished
 
 
 def carry_down(header: Header, body: Body, texts: Texts) -> list[str]:

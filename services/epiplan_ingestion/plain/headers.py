@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
 from epiplan.tabular.tables import NOTE_COLUMN, Measure, Table
 from epiplan_ingestion.plain.matching import Match, match, named_in
@@ -103,8 +104,9 @@ def closest(sheet: Sheet, table: Table) -> Header | None:
     """The row that names most of the table's columns."""
     rows = dict(sheet.headings)
     # A header may also have a number among its titles.
-    for index in [index for index, labels in enumerate(sheet.top) if index not in rows and any(labels)][:_ODD_ROWS]:
-        is_wordy = 2 * sum(map(str.isdigit, sheet.top[index])) <= sum(map(bool, sheet.top[index]))
+    for index in islice((index for index in sheet.filled_rows() if index not in sheet.headings), _ODD_ROWS):
+        labels = sheet.labels(index)
+        is_wordy = 2 * sum(map(str.isdigit, labels)) <= sum(map(bool, labels))
         if is_wordy and not any(title.above for title in rows.get(index + 1, ())):
             rows[index] = tuple(map(Title, sheet.rows[index]))
     headers = [header for index in sorted(rows) if (header := _header(sheet, table, index, rows[index])).positions]

@@ -19,6 +19,10 @@ _BELOW = re.compile(
 _BETWEEN = re.compile(r"(\d{1,9}) ?(?:[-\u2013\u2014]|to) ?(\d{1,9})")
 
 
+def may_have_footnotes(text: str) -> bool:
+    return not text.isascii() or any(sign in text for sign in "*^])")
+
+
 def without_footnote(text: str) -> str:
     """A mark on its own stays."""
     return _FOOTNOTE.sub("", text) or text

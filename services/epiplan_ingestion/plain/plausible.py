@@ -45,20 +45,21 @@ def misplaced(frame: pd.DataFrame) -> dict[Any, str]:
 
 def _areas(frame: pd.DataFrame) -> list[str]:
     """Each row's county or state, as a code that the atlas has; empty if it is unknown."""
-    areas = pd.Series(None, frame.index, "str")
-    if "fips" in frame:
-        codes = frame["fips"].astype("str").mask(frame["fips"] == "")
-        areas = codes.where(codes.isin(list(atlas.counties())), codes.str[:2])
-    if "state_code" in frame:
-        areas = areas.fillna(frame["state_code"].map("{:02.0f}".format).astype("str"))
-    for name in ("state", "region"):
-        if name in frame:
-            states = {text: STATE_BY_LABEL.get(label(text), "") for text in frame[name].dropna().unique()}
-            # Regions may be named like a state without being one.
-            if name == "state" or (all(states.values()) and set(states.values()) != {"GA"}):
-                known = {text: STATE_BY_CODE[code].fips for text, code in states.items() if code}
-                areas = areas.fillna(frame[name].map(known).astype("str"))
-    return [area if area[:2] in STATE_BY_FIPS else "" for area in areas.fillna("").tolist()]
+    areas = [""] * len(frame)
+    for name in (name for name in ("fips", "state_code", "state", "region") if name in frame):
+        known = {value: _area(name, value) for value in frame[name].dropna().unique().tolist()}
+        # Regions may be named like a state without being one.
+        if name != "region" or (all(known.values()) and set(known.values()) != {STATE_BY_CODE["GA"].fips}):
+            areas = [area or known.get(value, "") for area, value in zip(areas, frame[name].tolist(), strict=True)]
+    return [area if area[:2] in STATE_BY_FIPS else "" for area in areas]
+
+
+def _area(column: str, value: Any) -> str:
+    if column == "fips":
+        return str(value if value in atlas.counties() else value[:2])
+    if column == "state_code":
+        return f"{value:02.0f}"
+    return STATE_BY_CODE[STATE_BY_LABEL[label(value)]].fips if label(value) in STATE_BY_LABEL else ""
 
 
 def _strays(frame: pd.DataFrame) -> dict[Any, str]:

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import chain
 
 from epiplan.errors import LimitExceededError
 from epiplan_ingestion.plain.marks import SUPERSCRIPTS
@@ -14,7 +16,9 @@ MOST_COLUMNS = 2_000
 MOST_CELLS = 30_000_000
 LARGEST_UNPACKED_BYTES = 512 * 1024 * 1024
 _HEADER_ROWS = 50
+_TOP_ROWS = 5
 _LEVEL = re.compile(f"[^{SUPERSCRIPTS}]+")
+_NOT_IN_LABELS = re.compile(r"[\W_]+")
 
 Row = tuple[str, ...]
 
@@ -44,8 +48,22 @@ class Sheet:
 
     @cached_property
     def top(self) -> list[list[str]]:
-        """The labels of the rows in which a header may lie."""
-        return [[label(cell) for cell in row] for row in self.rows[:_HEADER_ROWS]]
+        """The labels of the first rows, in which a source's own marks are looked for."""
+        return [self.labels(index) for index in range(min(len(self.rows), _TOP_ROWS))]
+
+    @property
+    def is_empty(self) -> bool:
+        return next(self.filled_rows(), None) is None
+
+    def labels(self, index: int) -> list[str]:
+        return list(map(label, self.rows[index]))
+
+    def filled_rows(self) -> Iterator[int]:
+        """The indices of those in which a header may lie."""
+        return (index for index, row in enumerate(self.rows[:_HEADER_ROWS]) if any(map(label, row)))
+
+    def names_any(self, labels: Iterable[str]) -> bool:
+        return not set(labels).isdisjoint(chain.from_iterable(self.top))
 
 
 def tidy(cell: str) -> str:
@@ -58,7 +76,8 @@ def tidy(cell: str) -> str:
 @lru_cache(maxsize=8192)
 def label(text: str) -> str:
     """Only the letters and digits, in lower case and without accents."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", "".join(_LEVEL.findall(text[:200]))).casefold())
+    text = text[:200] if text.isascii() else unicodedata.normalize("NFKD", "".join(_LEVEL.findall(text[:200])))
+    return _NOT_IN_LABELS.sub("", text.casefold())
 
 
 def check_shape(name: str, rows: int, columns: int, cells: int) -> None:

@@ -18,6 +18,7 @@ _MARKS = (
 #: Western text has an accent here and there, and other scripts have little else.
 _OTHER_SCRIPT = re.compile(r"(?:[^\x00-\x7f].?){4,}")
 _STRAY = re.compile("[\udc80-\udcff]")
+_OTHER_SEPARATORS = "\t|;"
 _SAMPLE_CHARACTERS = 100_000
 _MOST_REMEMBERED_CELLS = 80_000
 _WINDOWS_LETTERS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
@@ -88,6 +89,8 @@ def _wide_encoding(content: bytes) -> str | None:
 
 def _separator(sample: str) -> str:
     """The one that splits most lines into equally many cells. Commas also occur in names and numbers."""
+    if not any(separator in sample for separator in _OTHER_SEPARATORS):
+        return ","
     table = re.split(r'[\r\n]"?---', sample)[0]
     lines = re.sub(r'"[^"]*"', "", table).splitlines()[:200]
 
@@ -95,7 +98,7 @@ def _separator(sample: str) -> str:
         counts = Counter(line.count(separator) for line in lines if separator in line)
         return max(((rows, cuts) for cuts, rows in counts.items()), default=(0, 0))
 
-    other = max("\t|;", key=evenness)
+    other = max(_OTHER_SEPARATORS, key=evenness)
     (rows, cuts), (comma_rows, comma_cuts) = evenness(other), evenness(",")
     return other if rows and (rows >= comma_rows or (2 * rows > comma_rows and cuts > comma_cuts)) else ","
 

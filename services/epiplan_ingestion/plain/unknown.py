@@ -19,7 +19,7 @@ class UnknownTableError(InvalidInputError):
 def describe_unknown(sheet: Sheet, tables: Iterable[Table]) -> str:
     """The columns that it has, the nearest of the tables and what it lacks of that."""
     found = sheet.likely_header
-    if not any(map(any, sheet.top)):
+    if sheet.is_empty:
         return f"{sheet.name} is empty, and was not used."
     message = f"{sheet.name} has no header that epiplan knows, and was not used."
     if not found:

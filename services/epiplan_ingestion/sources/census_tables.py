@@ -46,10 +46,10 @@ _COUNTY_OR_TOTAL = re.compile(r"(?:0500000|0400000|0100000)US|(?!\d{7}US)")
 
 
 def read(sheet: plain.Sheet) -> list[Extract]:
-    for index, labels in enumerate(sheet.top[:5]):
+    for index, labels in enumerate(sheet.top):
         if any(map(_VARIABLE.fullmatch, labels)) and {"geoid", "name", "ucgid"} & set(labels):
             return [_survey(sheet, index)]
-    if any(labels[:1] == ["labelgrouping"] for labels in sheet.top[:5]):
+    if any(labels[:1] == ["labelgrouping"] for labels in sheet.top):
         raise InvalidInputError(
             f"{sheet.name} is a Census table with a column for each place. Download it as a ZIP file, which has a "
             "row for each, and give its Data file; or use the estimates co-est*-alldata.csv."

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -77,7 +78,7 @@ class CountyDeaths(Extract):
 def read(sheet: plain.Sheet) -> list[Extract]:
     """A WONDER export by state is left to `wonder.read`."""
     # The Census's estimates have columns such as DEATHS2020, which count every cause.
-    if any(name.startswith("popestimate") for labels in sheet.top[:10] for name in labels):
+    if any(name.startswith("popestimate") for index in islice(sheet.filled_rows(), 10) for name in sheet.labels(index)):
         return []
     if (header := plain.find_header(sheet, _PROVISIONAL)) and "provisionaldrug" in "".join(header.labels):
         return [_provisional(header)]

@@ -1,10 +1,12 @@
 """What one sheet contributes, and the steps that the sources share."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_FIPS, state_name
@@ -17,22 +19,30 @@ from epiplan_ingestion.sources.facts import Border, Fact, Level, Origin, Part, R
 from epiplan_ingestion.sources.sites import Listing
 
 STATE_CODES = {fips: state.code for fips, state in STATE_BY_FIPS.items()}
+_ENDS_OF_DEATHS = ("deaths_low", "deaths_high")
 _ADDITIVE = ("population", "person_years", "facilities", "need", "committed", "new_facilities", "places")
 
 
-def _states(table: pd.DataFrame) -> "pd.Series[str]":
+def _states(checked: plain.Checked) -> list[str | None]:
     """From whichever of these columns the table has. An `area` may also be a region or the nation."""
-    states = table["state"] if "state" in table else pd.Series(None, table.index, "str")
+    states: list[str | None] = [None] * len(checked.rows)
     for column, find in (
+        ("state", str),
         ("fips", places.state_of),
         ("state_code", _numbered_state),
         ("area", _named_state),
         ("county", _state_after_name),
     ):
-        if column in table and states.isna().any():
-            known = {value: find(value) for value in table[column].dropna().unique()}
-            states = states.fillna(table[column].map(known).astype("str"))
+        if column in checked.columns and None in states:
+            values = checked.columns[column].tolist()
+            known = {value: find(value) for value in set(values) if value == value}
+            states = [state or known.get(value) for state, value in zip(states, values, strict=True)]
     return states
+
+
+def _listed(table: pd.DataFrame, column: str, blank: Any = "") -> list[Any]:
+    """Many times quicker than `fillna` on a small table."""
+    return [blank if value is None or value is pd.NA or value != value else value for value in table[column].tolist()]
 
 
 def _locate(fips: str, name: str, state: str) -> str:
@@ -83,12 +93,15 @@ class Extract:
     @classmethod
     def of(cls, header: plain.Header, layout: str, part: Part, *, state: str = "", own: bool = False) -> Self:
         """The checked rows, each with its state. A fault that no state can be blamed for raises an error."""
-        checked = plain.check(header)
-        table = checked.frame
-        table["state"] = state or _states(table)
-        extract = cls(header.sheet.name, layout, part, table)
-        extract.note_reading(checked, own)
+        extract = cls.of_checked(plain.check(header), layout, part, state=state, own=own)
         extract.unused = () if own else tuple(header.unused)
+        return extract
+
+    @classmethod
+    def of_checked(cls, checked: plain.Checked, layout: str, part: Part, *, state: str = "", own: bool = False) -> Self:
+        states = pd.array([state] * len(checked.rows) if state else _states(checked), dtype="str")
+        extract = cls(checked.source, layout, part, replace(checked, columns=checked.columns | {"state": states}).frame)
+        extract.note_reading(checked, own)
         extract._drop(checked.faults)
         return extract
 
@@ -96,7 +109,7 @@ class Extract:
         """Totals and the like are routine in a download, but worth a plan's reader knowing of in a user's table."""
         self.example, self.is_own = checked.example, own
         self.remarks += [Remark(Level.WARNING if own else Level.NOTICE, text) for text in checked.warnings]
-        if checked.frame.empty:
+        if not checked.rows:
             self.has_no_rows = True
             self.warn("it was not used, because there are no rows under its header.")
 
@@ -115,8 +128,9 @@ class Extract:
             ]
         )
 
-    def reject_where(self, faulty: "pd.Series[bool]", column: str, objection: str) -> None:
-        self.reject(dict.fromkeys(self.table.index[faulty.to_numpy(bool)], objection), column)
+    def reject_where(self, faulty: ArrayLike, column: str, objection: str) -> None:
+        if (found := np.asarray(faulty, bool)).any():
+            self.reject(dict.fromkeys(self.table.index[found], objection), column)
 
     def leave_out(self, rows: "pd.Series[bool]", what: str) -> None:
         if rows.any():
@@ -137,29 +151,29 @@ class Extract:
 
     def locate_counties(self) -> None:
         """Find the codes of counties that have only a name, and check those that are given against the state."""
-        if self.table["fips"].isna().any():
+        if "" in _listed(self.table, "fips"):
             self.find_state()
             self._leave_out_states()
-        codes, objections = [], {}
-        given = (self.table[name].fillna("").tolist() for name in ("fips", "county", "state"))
-        for row, fips, name, state in zip(self.table.index.tolist(), *given, strict=True):
+        given, names, states = (_listed(self.table, column) for column in ("fips", "county", "state"))
+        rows, codes, objections = self.table.index.tolist(), [], {}
+        for row, fips, name, state in zip(rows, given, names, states, strict=True):
             try:
                 codes.append(_locate(fips, name, state))
             except ValueError as error:
                 codes.append(fips)
                 objections[row] = str(error)
-        by_name = self.table["fips"].isna().to_numpy()
-        self.table["fips"] = pd.array(codes, dtype="str")
-        if by_name.any():
+        if "" in given:
+            self.table["fips"] = pd.array(codes, dtype="str")
             self.table["county"] = self.table["county"].str.replace(r"^\.+|, *[^,]+$", "", regex=True)
-            objections |= {row: f"longitude: {text}" for row, text in misplaced(self.table[by_name]).items()}
+            by_name = self.table[[not fips for fips in given]]
+            objections |= {row: f"longitude: {text}" for row, text in misplaced(by_name).items()}
         faults = [plain.Fault(row, f"{self.source}, row {row}, column {text}.") for row, text in objections.items()]
-        given_codes = dict(zip(self.table.index.tolist(), codes, strict=True))
+        code_by_row = dict(zip(rows, codes, strict=True))
         # Where the code and the state disagree, either state may be the one that lacks the county.
         self.remarks += [
             Remark(Level.FAULT, fault.message, places.state_of(fips), self.part)
             for fault in faults
-            if (fips := given_codes[fault.row])
+            if (fips := code_by_row[fault.row])
         ]
         self._drop(faults)
 
@@ -197,19 +211,20 @@ class Extract:
         quantities = list(quantities)
         self._doubt(quantities, origin, rows)
         defaults = {"fips": "", "year": 0, **Fact._field_defaults}
-        details = [
-            rows[name].fillna(default).tolist() if name in rows else [common.get(name, default)] * len(rows)
+        codes, years, *details = [
+            _listed(rows, name, default) if name in rows else [common.get(name, default)] * len(rows)
             for name, default in defaults.items()
         ]
-        contexts = list(zip(rows.index.tolist(), rows["state"].tolist(), *details, strict=True))
+        contexts = list(
+            zip(rows.index.tolist(), rows["state"].tolist(), codes, years, zip(*details, strict=True), strict=True)
+        )
         for quantity in quantities:
-            values = rows[quantity].astype(float).tolist()
-            ranged = quantity == "deaths" and "deaths_high" in rows
-            lows = rows["deaths"].fillna(rows["deaths_low"]).astype(float).tolist() if ranged else values
-            highs = rows["deaths"].fillna(rows["deaths_high"]).astype(float).tolist() if ranged else values
+            lows = highs = rows[quantity].to_numpy(float, na_value=np.nan).tolist()
+            if quantity == "deaths" and "deaths_high" in rows:
+                lows, highs = (rows["deaths"].fillna(rows[end]).astype(float).tolist() for end in _ENDS_OF_DEATHS)
             self.facts += [
                 Fact(self.part, state, fips, quantity, int(year), low, high, origin, self.source, row, *rest)
-                for (row, state, fips, year, *rest), low, high in zip(contexts, lows, highs, strict=True)
+                for (row, state, fips, year, rest), low, high in zip(contexts, lows, highs, strict=True)
                 if low == low
             ]
 
@@ -221,7 +236,7 @@ class Extract:
                 self.warn(text, state)
         if "population" in quantities:
             odd, wrong_unit = odd_populations(rows)
-            states = rows["state"].to_dict()
+            states = rows["state"].to_dict() if odd else {}
             for row, text in odd.items() if wrong_unit or origin is Origin.OWN else ():
                 message = f"{self.source}, row {row}, column population: {text}."
                 self.remarks.append(

@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
+import pyarrow as pa
 
 from epiplan_ingestion.plain import marks
 
@@ -105,11 +106,14 @@ class Border(NamedTuple):
 
 
 R = TypeVar("R", Fact, Remark, Border)
+_ARROW_TYPES = {str: pa.large_string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
 
 
 def to_frame(records: Sequence[R], kind: type[R]) -> pd.DataFrame:
-    types = {name: "str" if held is str else held for name, held in kind.__annotations__.items()}
-    return pd.DataFrame(list(records), columns=list(kind._fields)).astype(types)
+    columns = zip(*records, strict=True) if records else [()] * len(kind._fields)
+    types = (_ARROW_TYPES[held] for held in kind.__annotations__.values())
+    frame: pd.DataFrame = pa.table(list(map(pa.array, columns, types)), kind._fields).to_pandas(use_threads=False)
+    return frame
 
 
 def from_frame(frame: pd.DataFrame, kind: type[R]) -> list[R]:

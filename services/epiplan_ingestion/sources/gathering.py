@@ -106,7 +106,7 @@ def _read_file(
     for sheet in sheets:
         found = _read_sheet(sheet, sources)
         extracts += found
-        if not found and (len(sheets) == 1 or any(map(any, sheet.top))):
+        if not found and (len(sheets) == 1 or not sheet.is_empty):
             unknown.append(Remark(Level.WARNING, plain.describe_unknown(sheet, tables)))
     return extracts, unknown or ([] if extracts else [Remark(Level.WARNING, f"{name} is empty, and was not used.")])
 

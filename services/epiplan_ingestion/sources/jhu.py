@@ -43,13 +43,13 @@ def _own_sheet(file: str, content: bytes) -> plain.Sheet | None:
 
 
 def _header_index(sheet: plain.Sheet) -> int | None:
-    return next((index for index, labels in enumerate(sheet.top) if set(_KEYS) <= set(labels)), None)
+    return next((index for index in sheet.filled_rows() if set(_KEYS) <= set(sheet.labels(index))), None)
 
 
 def _counted(sheet: plain.Sheet) -> str:
     """Only the file of deaths has a column of population, unless someone has cut it out."""
     name = sheet.name.lower()
-    has_population = "population" in sheet.top[_header_index(sheet) or 0]
+    has_population = "population" in sheet.labels(_header_index(sheet) or 0)
     return "deaths" if "death" in name or (has_population and "confirmed" not in name) else "cases"
 
 
@@ -79,7 +79,7 @@ def _totals(sheet: plain.Sheet) -> pd.DataFrame:
         ]
     )
     frame = pd.DataFrame(
-        values.clip(0), _counties(sheet, sheet.top[index], cells), pd.DatetimeIndex(list(days.values())).as_unit("s")
+        values.clip(0), _counties(sheet, sheet.labels(index), cells), pd.DatetimeIndex(list(days.values())).as_unit("s")
     )
     return frame.groupby(level=0).sum(min_count=1).T.sort_index()
 

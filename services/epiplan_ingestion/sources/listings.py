@@ -50,7 +50,7 @@ def read(sheet: plain.Sheet) -> list[Extract]:
     if header := plain.find_header(sheet, _DIRECTORY):
         extract = Extract.of(header, "SAMHSA directory of opioid treatment programs", Part.COUNTIES)
         return [with_sites(extract, extract.table.assign(type_facility="directory"), programs_only=True)]
-    if any({"servicecode", "servicename"} <= set(labels) for labels in sheet.top[:3]):
+    if any({"servicecode", "servicename"} <= set(labels) for labels in sheet.top):
         return [Extract(sheet.name, "its service codes", Part.COUNTIES)]
     return []
 

@@ -21,7 +21,10 @@ def choose(facts: Sequence[Fact], start_year: int = 0) -> tuple[list[Fact], list
             remarks += _unused_stand_ins(offers, proper)
         pairs = []
         for rivals in grouped(proper or offers, "year" if part == Part.HISTORY else "fips").values():
-            best, *others = _ranked(rivals, start_year) if rivals[1:] else rivals
+            if len(rivals) == 1:
+                chosen += rivals
+                continue
+            best, *others = _ranked(rivals, start_year)
             chosen.append(best)
             for other in others:
                 if _order(other, start_year) == _order(best, start_year) and other.bounds != best.bounds:

@@ -1,6 +1,6 @@
 """Names, centres, neighbours and boundaries in the Census geography of 2017 (see NOTICE)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 from importlib.resources import files
 
@@ -31,8 +31,10 @@ class County:
 
 @cache
 def counties() -> dict[str, County]:
-    rows = _table().drop_columns("steps").to_pylist()
-    return {r["fips"]: County(**r | {"neighbours": tuple(r["neighbours"])}) for r in rows if len(r["fips"]) == 5}
+    rows = zip(*(_table()[field.name].to_pylist() for field in fields(County)), strict=True)
+    return {
+        fips: County(fips, name, north, east, tuple(near)) for fips, name, north, east, near in rows if len(fips) == 5
+    }
 
 
 @cache
@@ -43,7 +45,7 @@ def populations() -> dict[str, int]:
 
 
 def read_packaged(name: str) -> pa.Table:
-    return pq.ParquetFile(pa.BufferReader((files(__package__) / name).read_bytes())).read()
+    return pq.ParquetFile(pa.BufferReader((files(__package__) / name).read_bytes())).read(use_threads=False)
 
 
 def outline(fips: str) -> Outline | None:

@@ -7,6 +7,8 @@ from epiplan.tabular.arrays import Floats, Indices
 
 EARTH_RADIUS_KM = 6371.0088
 KM_PER_MILE = 1.609344
+#: So few origins at a time that their distances stay in the processor's cache.
+_BLOCK = 8
 
 
 def kilometres_between(origins: ArrayLike, destinations: ArrayLike) -> Floats:
@@ -24,8 +26,8 @@ def miles_between(origins: ArrayLike, destinations: ArrayLike) -> Floats:
 
 def nearest(origins: ArrayLike, destinations: ArrayLike) -> tuple[Indices, Floats]:
     """For each origin, which destination is nearest, and its miles. Far quicker than every distance."""
-    here, there = _on_sphere(origins), _on_sphere(destinations)
-    blocks = [(here[start : start + 256] @ there.T).argmax(axis=1) for start in range(0, len(here), 256)]
+    here, there = _on_sphere(origins), np.asfortranarray(_on_sphere(destinations))
+    blocks = [(here[start : start + _BLOCK] @ there.T).argmax(axis=1) for start in range(0, len(here), _BLOCK)]
     which = np.concatenate(blocks) if blocks else np.zeros(0, np.intp)
     half_chords = np.linalg.norm(here - there[which], axis=1) / 2
     return which, 2 * EARTH_RADIUS_KM / KM_PER_MILE * np.arcsin(np.minimum(half_chords, 1))

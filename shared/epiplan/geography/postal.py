@@ -21,7 +21,7 @@ class ZipCode(NamedTuple):
 
 @cache
 def zip_codes(state: str) -> tuple[ZipCode, ...]:
-    table = _table().filter(pc.field("state") == state)
+    table = _table().filter(pc.equal(_table()["state"], state))
     return tuple(map(ZipCode, *(table[name].to_pylist() for name in ZipCode._fields)))
 
 
