@@ -6,7 +6,7 @@ residual for each rate pulls its logarithm towards a typical value, which decide
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -45,19 +45,22 @@ def fit_flows(history: History, deaths: Floats, held: Mapping[str, float]) -> Fl
     """`deaths` has a number for every year. The history must have some count of people with OUD."""
     free = tuple(name for name in TYPICAL if name not in held)
     centre, spread = np.log([TYPICAL[name][0] for name in free]), np.array([TYPICAL[name][1] for name in free])
-    predict = partial(_predict, history.shares, _known_shares(history), deaths / history.population)
+    shares = history.shares
+    predict = partial(_predict, shares, _known_shares(history), deaths / history.population)
     weights = _weights(history)
     compared = weights > 0
-    observed = np.log(history.shares[compared])
+    observed = np.log(shares[compared])
 
-    def predictions(logs: Floats) -> Floats:
+    # Each round starts where the one before ended.
+    @cache
+    def predictions(*logs: float) -> Floats:
         """At the point, and a small step along each free rate."""
-        batch = np.exp(logs[:, None] + _STEP * np.eye(len(free), len(free) + 1, 1))
+        batch = np.exp(np.array(logs)[:, None] + _STEP * np.eye(len(free), len(free) + 1, 1))
         return predict({**held, **dict(zip(free, batch, strict=True))}, len(free) + 1)
 
     def residuals(noise: Floats, logs: Floats) -> tuple[Floats, Floats]:
         scale = (np.sqrt(weights) / noise)[compared][:, None]
-        errors = scale * (np.log(predictions(logs)[compared].clip(1e-12)) - observed[:, None])
+        errors = scale * (np.log(predictions(*logs)[compared].clip(1e-12)) - observed[:, None])
         slopes = (errors[:, 1:] - errors[:, :1]) / _STEP
         return np.concatenate([errors[:, 0], (logs - centre) / spread]), np.vstack([slopes, np.diag(1 / spread)])
 
@@ -65,8 +68,8 @@ def fit_flows(history: History, deaths: Floats, held: Mapping[str, float]) -> Fl
     for _ in range(_NOISE_ROUNDS):
         unknowns = [Parameter(n, log, -20, np.log(FASTEST_RATE)) for n, log in zip(free, logs, strict=True)]
         logs = np.array(list(minimize(partial(residuals, noise), unknowns).values.values()))
-        predicted = predictions(logs)[..., 0]
-        noise = _noise(predicted, history.shares, weights)
+        predicted = predictions(*logs)[..., 0]
+        noise = _noise(predicted, shares, weights)
     jacobian = residuals(noise, logs)[1]
     rates = {**OPIOID.defaults, **held, **dict(zip(free, np.exp(logs).tolist(), strict=True))}
     return FlowFit(rates, free, np.asarray(np.linalg.inv(jacobian.T @ jacobian)), noise, predicted, compared)
@@ -117,17 +120,17 @@ def _predict(observed: Floats, known: Floats, deaths: Floats, rates: Mapping[str
     stocks = slice(S + 1, D)
     retained = np.einsum("iib->ib", transition)[stocks]
     observed, known, dead = observed[..., None], known[..., None], deaths.cumsum()
+    # A line across a gap leans on the observation that ends it, which must not help to predict itself.
+    unknown, in_gap = np.isnan(known), np.logical_or.accumulate(~np.isnan(observed)) & np.isnan(observed)
     predicted = np.empty((*known.shape[:2], batch))
     predicted[0] = known[0]
-    begun = np.logical_or.accumulate(~np.isnan(observed), axis=0)
     state = np.zeros((len(transition), batch))
     for year in range(len(predicted) - 1):
-        state[stocks] = np.where(np.isnan(known[year]), predicted[year], known[year])
-        state[S] = 1 - dead[year] - state[stocks].sum(axis=0)
-        # A line across a gap leans on the observation that ends it, which must not help to predict itself.
-        own = np.where(begun[year] & np.isnan(observed[year]), predicted[year], state[stocks])
+        state[stocks] = people = np.where(unknown[year], predicted[year], known[year])
+        state[S] = 1 - dead[year] - people.sum(axis=0)
+        own = np.where(in_gap[year], predicted[year], people)
         moved = np.einsum("ijb,jb->ib", transition, state) + per_death * deaths[year + 1]
-        predicted[year + 1] = moved[stocks] + retained * (own - state[stocks])
+        predicted[year + 1] = moved[stocks] + retained * (own - people)
     return predicted
 
 
