@@ -6,7 +6,7 @@ Run as a script, it accepts today's list as the one that later changes must keep
 import csv
 import inspect
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import EnumType
 from itertools import count
 from pathlib import Path
@@ -88,14 +88,14 @@ def names() -> Iterator[str]:
             yield " ".join(["metric", metric._type or "", metric._name, *metric._labelnames])
 
 
-def columns(client: epiplan.Client, folder: Path) -> Iterator[str]:
+def example_runs(client: epiplan.Client, folder: Path) -> Iterator[Run]:
     datasets = _upload_examples(client, folder)
     for kind, study in _STUDIES:
         run = client.run({"dataset": datasets.get(kind, ""), **study})
-        yield from _columns_of(client, run)
+        yield run
         if kind == "vaccine":
             update = {"vaccine_plan": _SMALL_CAMPAIGN | {"robustness": False}, "previous_run_id": run.id}
-            yield from _columns_of(client, client.run({"dataset": datasets[kind], **update}))
+            yield client.run({"dataset": datasets[kind], **update})
 
 
 def _upload_examples(client: epiplan.Client, folder: Path) -> dict[str, str]:
@@ -110,6 +110,10 @@ def _upload_examples(client: epiplan.Client, folder: Path) -> dict[str, str]:
     (kinds["opioid"] / "allocation.csv").write_text("fips,new_facilities\n10001,1\n")
     (kinds["observations"] / "seen.csv").write_text("time,X\n1,61\n2,36\n3,23\n4,13\n")
     return {kind: client.upload(path, kind=kind).id for kind, path in kinds.items()}
+
+
+def columns(client: epiplan.Client, runs: Iterable[Run]) -> Iterator[str]:
+    return (line for run in runs for line in _columns_of(client, run))
 
 
 def _columns_of(client: epiplan.Client, run: Run) -> Iterator[str]:
@@ -127,7 +131,7 @@ def main() -> None:
         local_stack(Home.at(Path(scratch, "home"))) as address,
         epiplan.Client(address) as client,
     ):
-        lines = {*commands(), *names(), *columns(client, Path(scratch))}
+        lines = {*commands(), *names(), *columns(client, example_runs(client, Path(scratch)))}
     BASELINE.write_text("".join(f"{line}\n" for line in sorted(lines)))
 
 

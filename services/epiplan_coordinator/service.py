@@ -168,7 +168,7 @@ CHECKS: Checks = {
     **checks(ModelPlanSpec, lambda: model_checks.model_plan),
 }
 
-#: A result without a row is compared by its inputs and options alone.
+#: A result with `plans` needs a row. Any other without one is compared by its inputs and options alone.
 OUTCOMES: Outcomes = {
     **compares(OverdosePlanResult, lambda: overdose_outcome.plan_outcome),
     **compares(OverdoseEvaluationResult, lambda: overdose_outcome.evaluation_outcome),
@@ -182,7 +182,7 @@ OUTCOMES: Outcomes = {
 
 
 async def _start(context: Context) -> Parts:
-    running = await startup.start(context, WORKFLOWS, CHECKS)
+    running = await startup.start(context, WORKFLOWS, CHECKS, OUTCOMES)
     comparing = comparison.ComparisonApi(running.runs.records, context.files, running.runs.launcher.datasets, OUTCOMES)
     handlers = {
         **answers(coordinator_pb2.CreateRunRequest, running.runs.create_run),

@@ -18,6 +18,7 @@ from epiplan.stored.v1.schedules_pb2 import ScheduleRecord
 from epiplan_coordinator.runs.api import RunApi
 from epiplan_coordinator.runs.driver import drive
 from epiplan_coordinator.runs.launcher import Launcher
+from epiplan_coordinator.runs.outcome import Outcomes
 from epiplan_coordinator.runs.table import Checks, Workflows
 from epiplan_coordinator.schedules.api import ScheduleApi
 from epiplan_coordinator.schedules.scheduler import Scheduler
@@ -39,14 +40,14 @@ class Running:
     loops: tuple[Loop, ...]
 
 
-async def start(context: Context, workflows: Workflows, checks: Checks) -> Running:
+async def start(context: Context, workflows: Workflows, checks: Checks, outcomes: Outcomes) -> Running:
     bus, launcher = context.bus, await Launcher.open(context.bus, checks)
     scheduler = Scheduler(await Records.open(bus, "schedules", ScheduleRecord), launcher)
     index, deletion = RunIndex(launcher.queue.records), await Deletion.open(bus)
     if bus.settings.warm:
         index.warm()
     declare_runs()
-    execute = partial(drive, context, workflows, launcher.datasets)
+    execute = partial(drive, context, workflows, outcomes, launcher.datasets)
     worker = Worker(launcher.queue, execute, _RUNS_AT_ONCE, _MOST_RUN_ATTEMPTS, 0, share=bus.settings.runs_at_once)
     loops: list[Loop] = [
         worker.run,

@@ -17,7 +17,7 @@ from epiplan.v1.dataset_pb2 import Dataset
 from epiplan.v1.job_pb2 import GetJobRequest, Job
 from epiplan.v1.run_pb2 import RunSpec
 from epiplan.wire.messages import ENDED, unpack
-from epiplan_coordinator.service import WORKFLOWS
+from epiplan_coordinator.service import OUTCOMES, WORKFLOWS
 from epiplan_coordinator.startup import start
 from tests.support.runtime import running
 
@@ -90,7 +90,7 @@ async def bring_forward(bus, agency, schedule_id):
 
 
 async def open_coordinator(jobs):
-    started = await start(Context(jobs.records.bus, jobs.files, jobs, None), WORKFLOWS, checks={})
+    started = await start(Context(jobs.records.bus, jobs.files, jobs, None), WORKFLOWS, checks={}, outcomes=OUTCOMES)
     return Coordinator(started.runs, started.schedules, started.loops[0])
 
 

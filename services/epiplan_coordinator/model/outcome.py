@@ -1,8 +1,12 @@
-"""What is compared between two plans for a declared model."""
+"""A plan for a declared model in the words that every study shares."""
+
+from collections.abc import Iterator
 
 from epiplan.studies.model.builtin import written_out
-from epiplan.v1.model_plan_pb2 import ModelPlanResult
-from epiplan_coordinator.runs.outcome import DOLLARS, Outcome
+from epiplan.v1.model_plan_pb2 import ModelPlan, ModelPlanResult
+from epiplan.v1.plan_outcome_pb2 import PlanOutcome
+from epiplan.v1.solver_pb2 import SolveSummary
+from epiplan_coordinator.runs.outcome import DOLLARS, PLAN, Outcome, checked_plan, scored_plan
 
 
 def plan_outcome(result: ModelPlanResult) -> Outcome:
@@ -15,5 +19,16 @@ def plan_outcome(result: ModelPlanResult) -> Outcome:
         # A line's dollars are for each unit of time.
         for key in (DOLLARS, f"{DOLLARS} for {line.programme}"):
             totals[key] = totals.get(key, 0) + line.dollars * (line.end - line.start)
-    period = f"{min(line.start for line in lines):g} to {max(line.end for line in lines):g}"
-    return Outcome(totals, basis={"period": period}, notice=model.notice)
+    start, end = min(line.start for line in lines), max(line.end for line in lines)
+    plans = list(_plans(result.plan, outcomes["today"], end - start))
+    return Outcome(totals, basis={"period": f"{start:g} to {end:g}"}, notice=model.notice, plans=plans)
+
+
+def _plans(plan: ModelPlan, today: float, duration: float) -> Iterator[PlanOutcome]:
+    for one in plan.alternatives:
+        averted, dollars = today - one.outcome, one.dollars * duration
+        if one.name == PLAN:
+            solve = SolveSummary(stop_reason=plan.stop_reason)
+            yield checked_plan(PLAN, PLAN, solve, outcome_averted=averted, dollars=dollars)
+        else:
+            yield scored_plan(one.name, one.name, outcome_averted=averted, dollars=dollars)

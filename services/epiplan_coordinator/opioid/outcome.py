@@ -1,10 +1,24 @@
-"""What is compared between two opioid runs."""
+"""An opioid run in the words that every study shares."""
 
 from epiplan.text.wording import count
+from epiplan.v1.opioid_benchmark_pb2 import OpioidBenchmark
 from epiplan.v1.opioid_forecast_pb2 import OpioidForecastResult
 from epiplan.v1.opioid_frontier_pb2 import OpioidFrontierResult
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
-from epiplan_coordinator.runs.outcome import DEATHS_AVERTED, DOLLARS, Outcome, Place
+from epiplan.v1.plan_outcome_pb2 import PlanOutcome
+from epiplan_coordinator.runs.outcome import (
+    DEATHS_AVERTED,
+    DOLLARS,
+    PER_HEAD,
+    PLAN,
+    Outcome,
+    Place,
+    checked_plan,
+    scored_plan,
+)
+
+#: Facilities, and then money, by population.
+_PER_HEAD = "population/population"
 
 
 def plan_outcome(result: OpioidPlanResult) -> Outcome:
@@ -19,7 +33,19 @@ def plan_outcome(result: OpioidPlanResult) -> Outcome:
         "New facilities": sum(county.new_facilities for county in counties),
     }
     basis = {"horizon": count(len(result.plan.places), "quarter"), "start year": str(result.inputs.start_year)}
-    return Outcome(totals, places, "New facilities", basis)
+    plan = checked_plan(PLAN, PLAN, result.plan.solve, deaths_averted=totals[DEATHS_AVERTED], dollars=totals[DOLLARS])
+    rules = [_rule_of_thumb(rival.benchmark) for rival in result.benchmarks]
+    return Outcome(totals, places, "New facilities", basis, plans=[plan, *rules])
+
+
+def _rule_of_thumb(rule: OpioidBenchmark) -> PlanOutcome:
+    return scored_plan(
+        PER_HEAD if rule.name == _PER_HEAD else rule.name,
+        rule.name,
+        rule.unavailable,
+        deaths_averted=rule.effect.deaths_averted.value,
+        dollars=rule.quarterly_dollars * len(rule.places),
+    )
 
 
 def frontier_outcome(result: OpioidFrontierResult) -> Outcome:

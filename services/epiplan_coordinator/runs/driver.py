@@ -16,17 +16,20 @@ from epiplan.text.notes import grouped
 from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_FAILED, STATE_SUCCEEDED
 from epiplan.v1.run_pb2 import RunPart
 from epiplan.wire.messages import ENDED, error_from
+from epiplan_coordinator.runs.outcome import Outcomes
 from epiplan_coordinator.runs.table import Workflows
 from epiplan_coordinator.runs.workflow import Workflow
 
 _SAVE_SECONDS = 0.1
 
 
-async def drive(context: Context, workflows: Workflows, datasets: Datasets, claim: Claim[RunRecord]) -> None:
+async def drive(
+    context: Context, workflows: Workflows, outcomes: Outcomes, datasets: Datasets, claim: Claim[RunRecord]
+) -> None:
     spec = claim.record.spec
     dataset = await datasets.resolve(claim.key.agency, spec.dataset) if spec.dataset else None
     previous = await _previous(claim.records, claim.key.agency, spec.previous_run_id)
-    run = Workflow(claim.key, context.jobs, context.bus.settings.parts_at_once, dataset, previous)
+    run = Workflow(claim.key, context.jobs, outcomes, context.bus.settings.parts_at_once, dataset, previous)
     study = getattr(spec, str(spec.WhichOneof("study")))
     saving = asyncio.create_task(_save_progress(run, claim))
     error = None

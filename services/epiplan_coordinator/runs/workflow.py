@@ -23,6 +23,7 @@ from epiplan.v1.common_pb2 import STATE_FAILED, STATE_QUEUED, STATE_RUNNING, STA
 from epiplan.v1.dataset_pb2 import Dataset, DatasetKind
 from epiplan.v1.run_pb2 import RunPart, RunStage
 from epiplan.wire.messages import ENDED, enum_name, error_message, unpack_as
+from epiplan_coordinator.runs.outcome import Outcomes
 
 M = TypeVar("M", bound=Message)
 T = TypeVar("T")
@@ -36,6 +37,7 @@ _LONGEST_WARNING = 600
 class Workflow:
     key: Key
     jobs: Jobs
+    outcomes: Outcomes
     parts_at_once: int
     uploaded: Dataset | None
     #: The run that this one updates.
@@ -122,9 +124,10 @@ class Part:
         return unpack_as(await self.run.jobs.files.read_message(self.run.key.agency, previous.results[self.name]), kind)
 
     async def publish(self, result: Any, sources: Iterable[Source] | None = None) -> None:
-        """Make this the part's result, with its provenance; `sources` narrows that to some of the dataset's files.
+        """Make this the part's result, with its provenance and, if it is a plan, its `plans`.
 
-        The coordinator's task for the result's type writes its files and headlines.
+        `sources` narrows the provenance to some of the dataset's files. The coordinator's task for the result's type
+        writes its files and headlines.
         """
         dataset, parts = self.run.uploaded or Dataset(), [self.record] if self.name else self.run.state.parts
         stages = [stage for part in parts for stage in part.stages]
@@ -139,8 +142,11 @@ class Part:
             example=dataset.example,
         )
         result.provenance.CopyFrom(provenance)
+        if hasattr(result, "plans"):
+            result.plans.extend(self.run.outcomes[type(result)]()(result).plans)
         publication = await self.call("coordinator", result, Publication, "writing the report")
         folder = f"{self.name}/" if self.name else ""
+        self.record.plans.extend(getattr(result, "plans", ()))
         self.record.headlines.extend(publication.headlines)
         self.record.warnings.extend(first_few(publication.warnings, _MOST_WARNINGS, _LONGEST_WARNING, " in the report"))
         for file in publication.files:

@@ -1,10 +1,9 @@
-"""What is compared between two ventilator runs: the policy that each report leads with."""
+"""A ventilator run in the words that every study shares. Its figures are those of the policy that it leads with."""
 
+from epiplan.studies.ventilator.options import policy_name
 from epiplan.text.wording import count
-from epiplan.v1.ventilator_optimization_pb2 import VentilatorPolicy
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult
-from epiplan.wire.messages import enum_name
-from epiplan_coordinator.runs.outcome import DEATHS_AVERTED, Outcome, Place
+from epiplan_coordinator.runs.outcome import DEATHS_AVERTED, PLAN, Outcome, Place, checked_plan
 
 
 def plan_outcome(result: VentilatorPlanResult) -> Outcome:
@@ -19,7 +18,16 @@ def plan_outcome(result: VentilatorPlanResult) -> Outcome:
         "Ventilators": sum(region.delivered for region in lead.forecast.regions),
     }
     basis = {
-        "policy compared": enum_name(VentilatorPolicy, lead.plan.policy),
+        "policy compared": policy_name(lead.plan.policy),
         "horizon": count(len(baseline.regions[0].deaths), "week"),
     }
-    return Outcome(totals, places, "Ventilators", basis)
+    plans = [
+        checked_plan(
+            policy_name(one.plan.policy) if index else PLAN,
+            policy_name(one.plan.policy),
+            one.plan.solve,
+            deaths_averted=baseline.expected_deaths - one.forecast.expected_deaths,
+        )
+        for index, one in enumerate(result.outcomes)
+    ]
+    return Outcome(totals, places, "Ventilators", basis, plans=plans)

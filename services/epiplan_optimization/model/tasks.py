@@ -13,6 +13,7 @@ from epiplan.models.goal import Goal
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.plans import plan_inputs
 from epiplan.v1.model_plan_pb2 import ModelPlan, OptimizeModelRequest
+from epiplan.v1.solver_pb2 import STOP_REASON_METHOD_ENDED, STOP_REASON_TIME_LIMIT
 from epiplan.wire.rules import require_valid
 from epiplan_optimization.model import findings
 from epiplan_optimization.model.planning import Planned, finish, plan
@@ -51,6 +52,7 @@ def optimize_model(request: OptimizeModelRequest, task: Task) -> ModelPlan:
         start_outcomes=[end for end in ends if np.isfinite(end)],
         starts_agreeing=sum(end <= least + margin for end in ends),
         course=task.write_table("course", _course(planned)),
+        stop_reason=STOP_REASON_TIME_LIMIT if search.is_late else STOP_REASON_METHOD_ENDED,
     )
     replayed = {spending.tobytes(): planned.replays[name].outcome for name, spending in planned.spending.items()}
     for budget, found in budgets.items():

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -22,6 +22,11 @@ def group(name: str, summary: str) -> typer.Typer:
 
 
 plan = group("plan", "Compute the best allocation.")
+
+
+def flag(summary: str, metavar: str | None = None, *names: str) -> Any:
+    """An option whose summary states its default. Of several `names`, the one that all studies share comes first."""
+    return typer.Option(*names, help=summary, metavar=metavar, show_default=False)
 
 
 class Study(StrEnum):

@@ -18,7 +18,9 @@ class Outcome(StrEnum):
 
 
 Target = Annotated[Outcome | None, typer.Option(help="Default: deaths, or hospital admissions where deaths are few.")]
-Weeks = Annotated[int | None, typer.Option("--weeks", "--horizon", help="Weeks to look ahead. Default: 8.")]
+Weeks = Annotated[
+    int | None, typer.Option("--horizon", "--weeks", metavar="WEEKS", help="How far to look ahead. Default: 8.")
+]
 Origins = Annotated[
     str | None,
     typer.Option(

@@ -4,9 +4,7 @@ import inspect
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-import typer
-
-from epiplan.cli.app import Gap, Solver, TimeLimit
+from epiplan.cli.app import Gap, Solver, TimeLimit, flag
 from epiplan.cli.values import assignments, number, solve_options, words
 from epiplan.errors import InvalidInputError
 from epiplan.studies.overdose.parameters import PARAMETERS, described
@@ -14,59 +12,55 @@ from epiplan.studies.overdose.parameters import PARAMETERS, described
 _INTERVENTION_KEYS = ("unit_cost", "effect", "per_resident", "per_person_with_oud", "per_death")
 
 
-def _flag(summary: str, metavar: str | None = None) -> Any:
-    return typer.Option(help=summary, metavar=metavar, show_default=False)
-
-
 def plan_fields(
     *,
-    state: Annotated[str | None, _flag("A postal code, a comma list, or all.", "CODES")] = None,
-    budget: Annotated[float | None, _flag("For each state, over all the years.", "DOLLARS")] = None,
-    budget_per_resident: Annotated[float | None, _flag("Over all the years, instead of --budget.", "DOLLARS")] = None,
-    years: Annotated[int | None, _flag("How long the budget is to last. Default: 5.")] = None,
-    start_year: Annotated[int | None, _flag("The last year of deaths that may be used. Default: all.", "YEAR")] = None,
+    state: Annotated[str | None, flag("A postal code, a comma list, or all.", "CODES")] = None,
+    budget: Annotated[float | None, flag("For each state, over all the years.", "DOLLARS")] = None,
+    budget_per_resident: Annotated[float | None, flag("Over all the years, instead of --budget.", "DOLLARS")] = None,
+    years: Annotated[int | None, flag("How long the budget is to last. Default: 5.")] = None,
+    start_year: Annotated[int | None, flag("The last year of deaths that may be used. Default: all.", "YEAR")] = None,
     naloxone_kits: Annotated[
-        float | None, _flag("Given out a year in the state today. Default: assumed.", "KITS")
+        float | None, flag("Given out a year in the state today. Default: assumed.", "KITS")
     ] = None,
     state_deaths: Annotated[
-        float | None, _flag("The state's opioid deaths a year. Default: forecast.", "DEATHS")
+        float | None, flag("The state's opioid deaths a year. Default: forecast.", "DEATHS")
     ] = None,
     opioid_fraction: Annotated[
-        float | None, _flag("Opioid deaths for each overdose death, if no file counts them.", "FRACTION")
+        float | None, flag("Opioid deaths for each overdose death, if no file counts them.", "FRACTION")
     ] = None,
     min_county_share: Annotated[
-        float | None, _flag("Of a county's share by expected deaths. Default: 0.5 (assumed).", "FRACTION")
+        float | None, flag("Of a county's share by expected deaths. Default: 0.5 (assumed).", "FRACTION")
     ] = None,
     min_vulnerable_share: Annotated[
         float | None,
-        _flag(
+        flag(
             "Of the dollars, for the most vulnerable quarter of residents. Default: their share of expected deaths.",
             "FRACTION",
         ),
     ] = None,
     min_share: Annotated[
-        list[str] | None, _flag("Of the budget, for an intervention; may be repeated.", "NAME=FRACTION")
+        list[str] | None, flag("Of the budget, for an intervention; may be repeated.", "NAME=FRACTION")
     ] = None,
     max_share: Annotated[
-        list[str] | None, _flag("The most for an intervention; may be repeated.", "NAME=FRACTION")
+        list[str] | None, flag("The most for an intervention; may be repeated.", "NAME=FRACTION")
     ] = None,
     min_award: Annotated[
-        float | None, _flag("The least that a county gets for an intervention, if anything. Default: 0.", "DOLLARS")
+        float | None, flag("The least that a county gets for an intervention, if anything. Default: 0.", "DOLLARS")
     ] = None,
     earmark: Annotated[
-        list[str] | None, _flag("Part of the budget that belongs to a county; may be repeated.", "FIPS=DOLLARS")
+        list[str] | None, flag("Part of the budget that belongs to a county; may be repeated.", "FIPS=DOLLARS")
     ] = None,
     commit_site: Annotated[
         list[str] | None,
-        _flag("A candidate's name or county, with clinic or mobile_unit; may be repeated.", "PLACE=KIND"),
+        flag("A candidate's name or county, with clinic or mobile_unit; may be repeated.", "PLACE=KIND"),
     ] = None,
     exclude_site: Annotated[
-        list[str] | None, _flag("A candidate's name or county to rule out; may be repeated.", "PLACE")
+        list[str] | None, flag("A candidate's name or county to rule out; may be repeated.", "PLACE")
     ] = None,
-    sites: Annotated[bool | None, _flag("Whether to plan new clinics and mobile units. Default: on.")] = None,
+    sites: Annotated[bool | None, flag("Whether to plan new clinics and mobile units. Default: on.")] = None,
     intervention: Annotated[
         list[str] | None,
-        _flag(
+        flag(
             "One of your own, such as 'test_strips: unit_cost=2, effect=0.03, per_person_with_oud=40'. Its scale is "
             "per_resident, per_person_with_oud or per_death; may be repeated.",
             "NAME:FIGURES",
@@ -107,8 +101,8 @@ def plan_fields(
 
 def _parameter_flags() -> Iterable[inspect.Parameter]:
     for one in PARAMETERS:
-        flag = Annotated[str | None, _flag(described(one), "VALUE[:LOW:HIGH]" if one.plausible else "VALUE")]
-        yield inspect.Parameter(one.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=flag)
+        option = Annotated[str | None, flag(described(one), "VALUE[:LOW:HIGH]" if one.plausible else "VALUE")]
+        yield inspect.Parameter(one.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
 
 
 # Each of the model's parameters is a flag, in the place of **figures.
@@ -118,10 +112,10 @@ plan_fields.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
 
 
 def _figure(name: str, text: str) -> dict[str, float]:
-    flag, parts = f"--{name.replace('_', '-')}", text.split(":")
+    option, parts = f"--{name.replace('_', '-')}", text.split(":")
     if len(parts) not in (1, 3):
-        raise InvalidInputError(f"{flag} takes VALUE, or VALUE:LOW:HIGH, not {text!r}.", field=flag)
-    return {key: number(part, flag) for key, part in zip(("value", "low", "high"), parts, strict=False)}
+        raise InvalidInputError(f"{option} takes VALUE, or VALUE:LOW:HIGH, not {text!r}.", field=option)
+    return {key: number(part, option) for key, part in zip(("value", "low", "high"), parts, strict=False)}
 
 
 def _committed(texts: Iterable[str]) -> dict[str, str]:

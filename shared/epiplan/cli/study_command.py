@@ -14,6 +14,7 @@ from epiplan.errors import EpiplanError, InvalidInputError
 
 _STEP = re.compile(r"\[([^\]]*)\]|([^.\[]+)")
 _WORD = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\w-])|[^\s,=:*@]+")
+_TYPED = "epiplan.typed"
 _CHECK_HELP = "Only check the options. No data is read and nothing is run."
 
 Labels = Annotated[
@@ -45,12 +46,22 @@ class StudyCommand(TyperCommand):
         extra.command()(_extra_flags)
         self.params += typer.main.get_command(extra).params
 
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        ctx.meta[_TYPED] = {word.partition("=")[0] for word in args}
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: Any) -> Any:
         given = [p for p in self.params if ctx.get_parameter_source(p.name).name == "COMMANDLINE"]
-        flags = {p.opts[0]: ctx.params[p.name] for p in given if p.opts[0].startswith("--")}
+        # A flag may have two names, and an error uses the one that was typed.
+        typed = {p.opts[0]: next((name for name in p.opts if name in ctx.meta[_TYPED]), p.opts[0]) for p in given}
+        flags = {typed[p.opts[0]]: ctx.params[p.name] for p in given if p.opts[0].startswith("--")}
         token = _INVOCATION.set(Invocation(ctx.params.pop("check"), parse_labels(ctx.params.pop("label")), flags))
         try:
             return super().invoke(ctx)
+        except InvalidInputError as error:
+            if (name := typed.get(error.field, error.field)) == error.field:
+                raise
+            raise InvalidInputError(str(error).replace(error.field, name, 1), field=name) from None
         finally:
             _INVOCATION.reset(token)
 

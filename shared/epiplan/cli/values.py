@@ -21,10 +21,10 @@ def words(text: str | None) -> list[str] | None:
 
 
 def choices(text: str | None, names: Sequence[str], prefix: str, flag: str) -> list[str] | None:
-    """The enum values for a comma list of names, or for all."""
+    """The enum values for a comma list of names, or for all. per_head is per-head."""
     if text is None:
         return None
-    chosen = words(text.lower()) or [""]
+    chosen = words(text.lower().replace("_", "-")) or [""]
     if unknown := [name for name in chosen if name not in ("all", *names)]:
         raise InvalidInputError(f"{flag} takes all, or some of {', '.join(names)}; not {unknown[0]!r}.", field=flag)
     return [f"{prefix}_{name.upper().replace('-', '_')}" for name in (names if "all" in chosen else chosen)]

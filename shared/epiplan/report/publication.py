@@ -1,6 +1,6 @@
 """The files and headlines that every study's result becomes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,21 @@ from epiplan.runtime.work.task import Task
 from epiplan.stored.v1.tasks_pb2 import Publication
 from epiplan.tabular.csv_text import labelled, to_csv
 from epiplan.tabular.tables import EXAMPLE_NOTICE
+from epiplan.v1.plan_outcome_pb2 import PlanOutcome
+from epiplan.v1.solver_pb2 import StopReason
+from epiplan.wire.messages import enum_name, optional
 
 _DIGITS = 12
 
 
 def publish(task: Task, result: Any, report: Report, tables: Mapping[str, pd.DataFrame]) -> Publication:
-    """Writes report.html, result.json, NAME.csv for each table, and all the tables again as tables.xlsx."""
+    """Writes report.html, result.json, NAME.csv for each table, and all the tables again as tables.xlsx.
+
+    A result that lists its `plans` also gets plans.csv, whose columns are the same in every study.
+    """
     example, (first, *later) = result.provenance.example, report.headlines
+    if plans := getattr(result, "plans", None):
+        tables = {**tables, "plans": _plans_table(plans)}
     tables = {name: labelled(_without_noise(table), example) for name, table in tables.items()}
     # A run of many parts shows only the first headline of each.
     headlines = [f"{EXAMPLE_NOTICE} {first}" if example else first, *later]
@@ -35,6 +43,22 @@ def publish(task: Task, result: Any, report: Report, tables: Mapping[str, pd.Dat
     }
     files = [task.write(name, content) for name, content in contents.items()]
     return Publication(headlines=headlines, warnings=dict.fromkeys(report.warnings), files=files)
+
+
+def _plans_table(plans: Iterable[PlanOutcome]) -> pd.DataFrame:
+    figures = ("deaths_averted", "admissions_averted", "outcome_averted", "dollars")
+    return pd.DataFrame(
+        {
+            "plan": plan.name,
+            "study_name": plan.study_name,
+            **{name: optional(plan, name, np.nan) for name in figures},
+            "checked": plan.checked,
+            "stop_reason": enum_name(StopReason, plan.stop_reason) if plan.stop_reason else "",
+            "gap": optional(plan, "gap", np.nan),
+            "error": plan.error,
+        }
+        for plan in plans
+    )
 
 
 def _without_noise(table: pd.DataFrame) -> pd.DataFrame:

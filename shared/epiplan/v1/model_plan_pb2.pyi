@@ -2,6 +2,8 @@ from buf.validate import validate_pb2 as _validate_pb2
 from epiplan.v1 import common_pb2 as _common_pb2
 from epiplan.v1 import dataset_pb2 as _dataset_pb2
 from epiplan.v1 import model_pb2 as _model_pb2
+from epiplan.v1 import plan_outcome_pb2 as _plan_outcome_pb2
+from epiplan.v1 import solver_pb2 as _solver_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -44,7 +46,7 @@ class OptimizeModelRequest(_message.Message):
     def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fit: _Optional[_Union[_model_pb2.ModelFit, _Mapping]] = ..., options: _Optional[_Union[ModelPlanOptions, _Mapping]] = ...) -> None: ...
 
 class ModelPlan(_message.Message):
-    __slots__ = ("options", "lines", "alternatives", "budgets", "start_outcomes", "starts_agreeing", "course", "draws", "draws_replanned", "mean_regret", "largest_regret", "warnings")
+    __slots__ = ("options", "lines", "alternatives", "budgets", "start_outcomes", "starts_agreeing", "course", "draws", "draws_replanned", "mean_regret", "largest_regret", "warnings", "stop_reason")
     class Line(_message.Message):
         __slots__ = ("programme", "start", "end", "today_dollars", "dollars", "today_coverage", "coverage", "gain_per_dollar_more", "loss_per_dollar_less", "limit")
         PROGRAMME_FIELD_NUMBER: _ClassVar[int]
@@ -110,6 +112,7 @@ class ModelPlan(_message.Message):
     MEAN_REGRET_FIELD_NUMBER: _ClassVar[int]
     LARGEST_REGRET_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     options: ModelPlanOptions
     lines: _containers.RepeatedCompositeFieldContainer[ModelPlan.Line]
     alternatives: _containers.RepeatedCompositeFieldContainer[ModelPlan.Alternative]
@@ -122,7 +125,8 @@ class ModelPlan(_message.Message):
     mean_regret: float
     largest_regret: float
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, options: _Optional[_Union[ModelPlanOptions, _Mapping]] = ..., lines: _Optional[_Iterable[_Union[ModelPlan.Line, _Mapping]]] = ..., alternatives: _Optional[_Iterable[_Union[ModelPlan.Alternative, _Mapping]]] = ..., budgets: _Optional[_Iterable[_Union[ModelPlan.BudgetPoint, _Mapping]]] = ..., start_outcomes: _Optional[_Iterable[float]] = ..., starts_agreeing: _Optional[int] = ..., course: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., draws: _Optional[int] = ..., draws_replanned: _Optional[int] = ..., mean_regret: _Optional[float] = ..., largest_regret: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    stop_reason: _solver_pb2.StopReason
+    def __init__(self, options: _Optional[_Union[ModelPlanOptions, _Mapping]] = ..., lines: _Optional[_Iterable[_Union[ModelPlan.Line, _Mapping]]] = ..., alternatives: _Optional[_Iterable[_Union[ModelPlan.Alternative, _Mapping]]] = ..., budgets: _Optional[_Iterable[_Union[ModelPlan.BudgetPoint, _Mapping]]] = ..., start_outcomes: _Optional[_Iterable[float]] = ..., starts_agreeing: _Optional[int] = ..., course: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., draws: _Optional[int] = ..., draws_replanned: _Optional[int] = ..., mean_regret: _Optional[float] = ..., largest_regret: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., stop_reason: _Optional[_Union[_solver_pb2.StopReason, str]] = ...) -> None: ...
 
 class ModelPlanSpec(_message.Message):
     __slots__ = ("model", "parameters", "options", "likelihood")
@@ -144,17 +148,19 @@ class ModelPlanSpec(_message.Message):
     def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., options: _Optional[_Union[ModelPlanOptions, _Mapping]] = ..., likelihood: _Optional[_Union[_model_pb2.Likelihood, str]] = ...) -> None: ...
 
 class ModelPlanResult(_message.Message):
-    __slots__ = ("spec", "fit", "plan", "dataset", "warnings", "provenance")
+    __slots__ = ("spec", "fit", "plan", "dataset", "warnings", "provenance", "plans")
     SPEC_FIELD_NUMBER: _ClassVar[int]
     FIT_FIELD_NUMBER: _ClassVar[int]
     PLAN_FIELD_NUMBER: _ClassVar[int]
     DATASET_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
     spec: ModelPlanSpec
     fit: _model_pb2.ModelFit
     plan: ModelPlan
     dataset: _dataset_pb2.Dataset
     warnings: _containers.RepeatedScalarFieldContainer[str]
     provenance: _common_pb2.Provenance
-    def __init__(self, spec: _Optional[_Union[ModelPlanSpec, _Mapping]] = ..., fit: _Optional[_Union[_model_pb2.ModelFit, _Mapping]] = ..., plan: _Optional[_Union[ModelPlan, _Mapping]] = ..., dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ...) -> None: ...
+    plans: _containers.RepeatedCompositeFieldContainer[_plan_outcome_pb2.PlanOutcome]
+    def __init__(self, spec: _Optional[_Union[ModelPlanSpec, _Mapping]] = ..., fit: _Optional[_Union[_model_pb2.ModelFit, _Mapping]] = ..., plan: _Optional[_Union[ModelPlan, _Mapping]] = ..., dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., plans: _Optional[_Iterable[_Union[_plan_outcome_pb2.PlanOutcome, _Mapping]]] = ...) -> None: ...

@@ -5,6 +5,7 @@ from epiplan.v1 import opioid_benchmark_pb2 as _opioid_benchmark_pb2
 from epiplan.v1 import opioid_data_pb2 as _opioid_data_pb2
 from epiplan.v1 import opioid_forecast_pb2 as _opioid_forecast_pb2
 from epiplan.v1 import opioid_optimization_pb2 as _opioid_optimization_pb2
+from epiplan.v1 import plan_outcome_pb2 as _plan_outcome_pb2
 from epiplan.v1 import solver_pb2 as _solver_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -115,7 +116,7 @@ class OpioidChange(_message.Message):
     def __init__(self, fips: _Optional[str] = ..., name: _Optional[str] = ..., new_facilities_before: _Optional[int] = ..., new_facilities_now: _Optional[int] = ..., budget_before: _Optional[float] = ..., budget_now: _Optional[float] = ...) -> None: ...
 
 class OpioidPlanResult(_message.Message):
-    __slots__ = ("inputs", "fit", "plan", "forecast", "equity", "marginals", "sensitivity", "update", "boundaries", "provenance", "benchmarks")
+    __slots__ = ("inputs", "fit", "plan", "forecast", "equity", "marginals", "sensitivity", "update", "boundaries", "provenance", "benchmarks", "plans")
     class Rival(_message.Message):
         __slots__ = ("benchmark", "equity")
         BENCHMARK_FIELD_NUMBER: _ClassVar[int]
@@ -139,6 +140,7 @@ class OpioidPlanResult(_message.Message):
     BOUNDARIES_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     BENCHMARKS_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
     inputs: _opioid_data_pb2.OpioidInputs
     fit: _opioid_forecast_pb2.OpioidFit
     plan: _opioid_optimization_pb2.OpioidPlan
@@ -150,7 +152,8 @@ class OpioidPlanResult(_message.Message):
     boundaries: _common_pb2.File
     provenance: _common_pb2.Provenance
     benchmarks: _containers.RepeatedCompositeFieldContainer[OpioidPlanResult.Rival]
-    def __init__(self, inputs: _Optional[_Union[_opioid_data_pb2.OpioidInputs, _Mapping]] = ..., fit: _Optional[_Union[_opioid_forecast_pb2.OpioidFit, _Mapping]] = ..., plan: _Optional[_Union[_opioid_optimization_pb2.OpioidPlan, _Mapping]] = ..., forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecast, _Mapping]] = ..., equity: _Optional[_Union[_allocation_pb2.AllocationEquity, _Mapping]] = ..., marginals: _Optional[_Iterable[_Union[OpioidMarginal, _Mapping]]] = ..., sensitivity: _Optional[_Iterable[_Union[OpioidSensitivity, _Mapping]]] = ..., update: _Optional[_Union[OpioidPlanResult.Update, _Mapping]] = ..., boundaries: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., benchmarks: _Optional[_Iterable[_Union[OpioidPlanResult.Rival, _Mapping]]] = ...) -> None: ...
+    plans: _containers.RepeatedCompositeFieldContainer[_plan_outcome_pb2.PlanOutcome]
+    def __init__(self, inputs: _Optional[_Union[_opioid_data_pb2.OpioidInputs, _Mapping]] = ..., fit: _Optional[_Union[_opioid_forecast_pb2.OpioidFit, _Mapping]] = ..., plan: _Optional[_Union[_opioid_optimization_pb2.OpioidPlan, _Mapping]] = ..., forecast: _Optional[_Union[_opioid_forecast_pb2.OpioidForecast, _Mapping]] = ..., equity: _Optional[_Union[_allocation_pb2.AllocationEquity, _Mapping]] = ..., marginals: _Optional[_Iterable[_Union[OpioidMarginal, _Mapping]]] = ..., sensitivity: _Optional[_Iterable[_Union[OpioidSensitivity, _Mapping]]] = ..., update: _Optional[_Union[OpioidPlanResult.Update, _Mapping]] = ..., boundaries: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., benchmarks: _Optional[_Iterable[_Union[OpioidPlanResult.Rival, _Mapping]]] = ..., plans: _Optional[_Iterable[_Union[_plan_outcome_pb2.PlanOutcome, _Mapping]]] = ...) -> None: ...
 
 class OpioidPlanSummary(_message.Message):
     __slots__ = ("states", "rule_set", "provenance")

@@ -5,6 +5,7 @@ from epiplan.v1 import overdose_equity_pb2 as _overdose_equity_pb2
 from epiplan.v1 import overdose_forecast_pb2 as _overdose_forecast_pb2
 from epiplan.v1 import overdose_optimization_pb2 as _overdose_optimization_pb2
 from epiplan.v1 import overdose_options_pb2 as _overdose_options_pb2
+from epiplan.v1 import plan_outcome_pb2 as _plan_outcome_pb2
 from epiplan.v1 import solver_pb2 as _solver_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -45,7 +46,7 @@ class OverdosePlanSpec(_message.Message):
     def __init__(self, states: _Optional[_Iterable[str]] = ..., budget: _Optional[float] = ..., budget_per_resident: _Optional[float] = ..., years: _Optional[int] = ..., start_year: _Optional[int] = ..., naloxone_kits: _Optional[float] = ..., state_deaths: _Optional[float] = ..., opioid_fraction: _Optional[float] = ..., rules: _Optional[_Union[_overdose_options_pb2.OverdoseRules, _Mapping]] = ..., parameters: _Optional[_Union[_overdose_options_pb2.OverdoseParameters, _Mapping]] = ..., interventions: _Optional[_Iterable[_Union[_overdose_options_pb2.OverdoseIntervention, _Mapping]]] = ..., options: _Optional[_Union[_solver_pb2.SolveOptions, _Mapping]] = ..., keep_sites: _Optional[bool] = ...) -> None: ...
 
 class OverdosePlanResult(_message.Message):
-    __slots__ = ("provenance", "spec", "inputs", "forecast", "budget", "plan", "assessment", "equity", "previous", "boundaries")
+    __slots__ = ("provenance", "spec", "inputs", "forecast", "budget", "plan", "assessment", "equity", "previous", "boundaries", "plans")
     class Previous(_message.Message):
         __slots__ = ("expected_deaths", "dollars", "deaths_averted", "county_dollars", "sites", "origins")
         class CountyDollarsEntry(_message.Message):
@@ -78,6 +79,7 @@ class OverdosePlanResult(_message.Message):
     EQUITY_FIELD_NUMBER: _ClassVar[int]
     PREVIOUS_FIELD_NUMBER: _ClassVar[int]
     BOUNDARIES_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
     provenance: _common_pb2.Provenance
     spec: OverdosePlanSpec
     inputs: _overdose_data_pb2.OverdoseInputs
@@ -88,7 +90,8 @@ class OverdosePlanResult(_message.Message):
     equity: _overdose_equity_pb2.OverdoseEquity
     previous: OverdosePlanResult.Previous
     boundaries: _common_pb2.File
-    def __init__(self, provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., spec: _Optional[_Union[OverdosePlanSpec, _Mapping]] = ..., inputs: _Optional[_Union[_overdose_data_pb2.OverdoseInputs, _Mapping]] = ..., forecast: _Optional[_Union[_overdose_forecast_pb2.OverdoseForecast, _Mapping]] = ..., budget: _Optional[float] = ..., plan: _Optional[_Union[_overdose_optimization_pb2.OverdosePlan, _Mapping]] = ..., assessment: _Optional[_Union[_overdose_optimization_pb2.OverdoseAssessment, _Mapping]] = ..., equity: _Optional[_Union[_overdose_equity_pb2.OverdoseEquity, _Mapping]] = ..., previous: _Optional[_Union[OverdosePlanResult.Previous, _Mapping]] = ..., boundaries: _Optional[_Union[_common_pb2.File, _Mapping]] = ...) -> None: ...
+    plans: _containers.RepeatedCompositeFieldContainer[_plan_outcome_pb2.PlanOutcome]
+    def __init__(self, provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., spec: _Optional[_Union[OverdosePlanSpec, _Mapping]] = ..., inputs: _Optional[_Union[_overdose_data_pb2.OverdoseInputs, _Mapping]] = ..., forecast: _Optional[_Union[_overdose_forecast_pb2.OverdoseForecast, _Mapping]] = ..., budget: _Optional[float] = ..., plan: _Optional[_Union[_overdose_optimization_pb2.OverdosePlan, _Mapping]] = ..., assessment: _Optional[_Union[_overdose_optimization_pb2.OverdoseAssessment, _Mapping]] = ..., equity: _Optional[_Union[_overdose_equity_pb2.OverdoseEquity, _Mapping]] = ..., previous: _Optional[_Union[OverdosePlanResult.Previous, _Mapping]] = ..., boundaries: _Optional[_Union[_common_pb2.File, _Mapping]] = ..., plans: _Optional[_Iterable[_Union[_plan_outcome_pb2.PlanOutcome, _Mapping]]] = ...) -> None: ...
 
 class OverdosePlanSummary(_message.Message):
     __slots__ = ("provenance", "years", "states")
@@ -137,16 +140,18 @@ class OverdoseEvaluationSpec(_message.Message):
     def __init__(self, plan: _Optional[_Union[OverdosePlanSpec, _Mapping]] = ...) -> None: ...
 
 class OverdoseEvaluationResult(_message.Message):
-    __slots__ = ("provenance", "planned", "draft", "draft_equity")
+    __slots__ = ("provenance", "planned", "draft", "draft_equity", "plans")
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     PLANNED_FIELD_NUMBER: _ClassVar[int]
     DRAFT_FIELD_NUMBER: _ClassVar[int]
     DRAFT_EQUITY_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
     provenance: _common_pb2.Provenance
     planned: OverdosePlanResult
     draft: _overdose_optimization_pb2.OverdosePlan
     draft_equity: _overdose_equity_pb2.OverdoseEquity
-    def __init__(self, provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., planned: _Optional[_Union[OverdosePlanResult, _Mapping]] = ..., draft: _Optional[_Union[_overdose_optimization_pb2.OverdosePlan, _Mapping]] = ..., draft_equity: _Optional[_Union[_overdose_equity_pb2.OverdoseEquity, _Mapping]] = ...) -> None: ...
+    plans: _containers.RepeatedCompositeFieldContainer[_plan_outcome_pb2.PlanOutcome]
+    def __init__(self, provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., planned: _Optional[_Union[OverdosePlanResult, _Mapping]] = ..., draft: _Optional[_Union[_overdose_optimization_pb2.OverdosePlan, _Mapping]] = ..., draft_equity: _Optional[_Union[_overdose_equity_pb2.OverdoseEquity, _Mapping]] = ..., plans: _Optional[_Iterable[_Union[_plan_outcome_pb2.PlanOutcome, _Mapping]]] = ...) -> None: ...
 
 class OverdoseBacktestSpec(_message.Message):
     __slots__ = ("plan", "origins", "horizon_years")

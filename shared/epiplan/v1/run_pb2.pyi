@@ -7,6 +7,7 @@ from epiplan.v1 import opioid_forecast_pb2 as _opioid_forecast_pb2
 from epiplan.v1 import opioid_frontier_pb2 as _opioid_frontier_pb2
 from epiplan.v1 import opioid_plan_pb2 as _opioid_plan_pb2
 from epiplan.v1 import overdose_pb2 as _overdose_pb2
+from epiplan.v1 import plan_outcome_pb2 as _plan_outcome_pb2
 from epiplan.v1 import vaccine_pb2 as _vaccine_pb2
 from epiplan.v1 import vaccine_replay_pb2 as _vaccine_replay_pb2
 from epiplan.v1 import ventilator_pb2 as _ventilator_pb2
@@ -83,7 +84,7 @@ class Run(_message.Message):
     def __init__(self, id: _Optional[str] = ..., spec: _Optional[_Union[RunSpec, _Mapping]] = ..., status: _Optional[_Union[_common_pb2.Status, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[RunPart, _Mapping]]] = ..., schedule_id: _Optional[str] = ...) -> None: ...
 
 class RunPart(_message.Message):
-    __slots__ = ("name", "state", "progress", "error", "stages", "headlines", "warnings", "files")
+    __slots__ = ("name", "state", "progress", "error", "stages", "headlines", "warnings", "files", "plans")
     NAME_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
     PROGRESS_FIELD_NUMBER: _ClassVar[int]
@@ -92,6 +93,7 @@ class RunPart(_message.Message):
     HEADLINES_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     FILES_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
     name: str
     state: _common_pb2.State
     progress: str
@@ -100,7 +102,8 @@ class RunPart(_message.Message):
     headlines: _containers.RepeatedScalarFieldContainer[str]
     warnings: _containers.RepeatedScalarFieldContainer[str]
     files: _containers.RepeatedCompositeFieldContainer[_common_pb2.File]
-    def __init__(self, name: _Optional[str] = ..., state: _Optional[_Union[_common_pb2.State, str]] = ..., progress: _Optional[str] = ..., error: _Optional[_Union[_common_pb2.Error, _Mapping]] = ..., stages: _Optional[_Iterable[_Union[RunStage, _Mapping]]] = ..., headlines: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., files: _Optional[_Iterable[_Union[_common_pb2.File, _Mapping]]] = ...) -> None: ...
+    plans: _containers.RepeatedCompositeFieldContainer[_plan_outcome_pb2.PlanOutcome]
+    def __init__(self, name: _Optional[str] = ..., state: _Optional[_Union[_common_pb2.State, str]] = ..., progress: _Optional[str] = ..., error: _Optional[_Union[_common_pb2.Error, _Mapping]] = ..., stages: _Optional[_Iterable[_Union[RunStage, _Mapping]]] = ..., headlines: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., files: _Optional[_Iterable[_Union[_common_pb2.File, _Mapping]]] = ..., plans: _Optional[_Iterable[_Union[_plan_outcome_pb2.PlanOutcome, _Mapping]]] = ...) -> None: ...
 
 class RunStage(_message.Message):
     __slots__ = ("service", "job_id", "reused", "code_version")

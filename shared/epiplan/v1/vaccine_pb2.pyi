@@ -1,6 +1,7 @@
 from buf.validate import validate_pb2 as _validate_pb2
 from epiplan.v1 import common_pb2 as _common_pb2
 from epiplan.v1 import outbreak_pb2 as _outbreak_pb2
+from epiplan.v1 import plan_outcome_pb2 as _plan_outcome_pb2
 from epiplan.v1 import solver_pb2 as _solver_pb2
 from epiplan.v1 import vaccine_data_pb2 as _vaccine_data_pb2
 from epiplan.v1 import vaccine_equity_pb2 as _vaccine_equity_pb2
@@ -83,7 +84,7 @@ class VaccineRobustness(_message.Message):
     def __init__(self, scenarios: _Optional[_Iterable[_Union[VaccineRobustness.Scenario, _Mapping]]] = ..., perturbation: _Optional[_Union[_vaccine_forecast_pb2.VaccinePerturbation, _Mapping]] = ..., continuous_lives_saved: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class VaccinePlanResult(_message.Message):
-    __slots__ = ("profile", "inputs", "fit", "mortality", "forecast", "assessments", "robustness", "previous", "provenance", "per_head", "gain", "outbreak")
+    __slots__ = ("profile", "inputs", "fit", "mortality", "forecast", "assessments", "robustness", "previous", "provenance", "per_head", "gain", "outbreak", "plans")
     class Previous(_message.Message):
         __slots__ = ("start_date", "days", "assessment")
         START_DATE_FIELD_NUMBER: _ClassVar[int]
@@ -105,6 +106,7 @@ class VaccinePlanResult(_message.Message):
     PER_HEAD_FIELD_NUMBER: _ClassVar[int]
     GAIN_FIELD_NUMBER: _ClassVar[int]
     OUTBREAK_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
     profile: _vaccine_data_pb2.VaccineProfile
     inputs: _vaccine_data_pb2.VaccineInputs
     fit: _vaccine_fit_pb2.VaccineFit
@@ -117,4 +119,5 @@ class VaccinePlanResult(_message.Message):
     per_head: VaccineAssessment
     gain: _vaccine_forecast_pb2.VaccineGain
     outbreak: _outbreak_pb2.OutbreakForecast
-    def __init__(self, profile: _Optional[_Union[_vaccine_data_pb2.VaccineProfile, str]] = ..., inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[_vaccine_fit_pb2.VaccineFit, _Mapping]] = ..., mortality: _Optional[_Union[_vaccine_fit_pb2.MortalityEstimate, _Mapping]] = ..., forecast: _Optional[_Union[_vaccine_forecast_pb2.VaccineForecast, _Mapping]] = ..., assessments: _Optional[_Iterable[_Union[VaccineAssessment, _Mapping]]] = ..., robustness: _Optional[_Union[VaccineRobustness, _Mapping]] = ..., previous: _Optional[_Union[VaccinePlanResult.Previous, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., per_head: _Optional[_Union[VaccineAssessment, _Mapping]] = ..., gain: _Optional[_Union[_vaccine_forecast_pb2.VaccineGain, _Mapping]] = ..., outbreak: _Optional[_Union[_outbreak_pb2.OutbreakForecast, _Mapping]] = ...) -> None: ...
+    plans: _containers.RepeatedCompositeFieldContainer[_plan_outcome_pb2.PlanOutcome]
+    def __init__(self, profile: _Optional[_Union[_vaccine_data_pb2.VaccineProfile, str]] = ..., inputs: _Optional[_Union[_vaccine_data_pb2.VaccineInputs, _Mapping]] = ..., fit: _Optional[_Union[_vaccine_fit_pb2.VaccineFit, _Mapping]] = ..., mortality: _Optional[_Union[_vaccine_fit_pb2.MortalityEstimate, _Mapping]] = ..., forecast: _Optional[_Union[_vaccine_forecast_pb2.VaccineForecast, _Mapping]] = ..., assessments: _Optional[_Iterable[_Union[VaccineAssessment, _Mapping]]] = ..., robustness: _Optional[_Union[VaccineRobustness, _Mapping]] = ..., previous: _Optional[_Union[VaccinePlanResult.Previous, _Mapping]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., per_head: _Optional[_Union[VaccineAssessment, _Mapping]] = ..., gain: _Optional[_Union[_vaccine_forecast_pb2.VaccineGain, _Mapping]] = ..., outbreak: _Optional[_Union[_outbreak_pb2.OutbreakForecast, _Mapping]] = ..., plans: _Optional[_Iterable[_Union[_plan_outcome_pb2.PlanOutcome, _Mapping]]] = ...) -> None: ...

@@ -1,6 +1,7 @@
 from buf.validate import validate_pb2 as _validate_pb2
 from epiplan.v1 import common_pb2 as _common_pb2
 from epiplan.v1 import outbreak_pb2 as _outbreak_pb2
+from epiplan.v1 import plan_outcome_pb2 as _plan_outcome_pb2
 from epiplan.v1 import solver_pb2 as _solver_pb2
 from epiplan.v1 import ventilator_equity_pb2 as _ventilator_equity_pb2
 from epiplan.v1 import ventilator_fit_pb2 as _ventilator_fit_pb2
@@ -74,7 +75,7 @@ class VentilatorSupplyStudy(_message.Message):
     def __init__(self, delays: _Optional[_Iterable[int]] = ..., stockpiles: _Optional[_Iterable[int]] = ..., production: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class VentilatorPlanResult(_message.Message):
-    __slots__ = ("model", "supply", "baseline", "outcomes", "sweep", "supply_cases", "committed_cases", "fit", "previous", "example", "warnings", "provenance", "outbreak")
+    __slots__ = ("model", "supply", "baseline", "outcomes", "sweep", "supply_cases", "committed_cases", "fit", "previous", "example", "warnings", "provenance", "outbreak", "plans")
     class Outcome(_message.Message):
         __slots__ = ("plan", "forecast", "equity")
         PLAN_FIELD_NUMBER: _ClassVar[int]
@@ -152,6 +153,7 @@ class VentilatorPlanResult(_message.Message):
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     PROVENANCE_FIELD_NUMBER: _ClassVar[int]
     OUTBREAK_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
     model: _ventilator_model_pb2.VentilatorModel
     supply: _containers.RepeatedScalarFieldContainer[int]
     baseline: _ventilator_forecast_pb2.VentilatorForecast
@@ -165,4 +167,5 @@ class VentilatorPlanResult(_message.Message):
     warnings: _containers.RepeatedScalarFieldContainer[str]
     provenance: _common_pb2.Provenance
     outbreak: _outbreak_pb2.OutbreakForecast
-    def __init__(self, model: _Optional[_Union[_ventilator_model_pb2.VentilatorModel, _Mapping]] = ..., supply: _Optional[_Iterable[int]] = ..., baseline: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., outcomes: _Optional[_Iterable[_Union[VentilatorPlanResult.Outcome, _Mapping]]] = ..., sweep: _Optional[_Iterable[_Union[VentilatorPlanResult.SweepPoint, _Mapping]]] = ..., supply_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.SupplyCase, _Mapping]]] = ..., committed_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.CommittedCase, _Mapping]]] = ..., fit: _Optional[_Union[_ventilator_fit_pb2.VentilatorFit, _Mapping]] = ..., previous: _Optional[_Union[VentilatorPlanResult.Previous, _Mapping]] = ..., example: _Optional[_Union[VentilatorExample, str]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., outbreak: _Optional[_Union[_outbreak_pb2.OutbreakForecast, _Mapping]] = ...) -> None: ...
+    plans: _containers.RepeatedCompositeFieldContainer[_plan_outcome_pb2.PlanOutcome]
+    def __init__(self, model: _Optional[_Union[_ventilator_model_pb2.VentilatorModel, _Mapping]] = ..., supply: _Optional[_Iterable[int]] = ..., baseline: _Optional[_Union[_ventilator_forecast_pb2.VentilatorForecast, _Mapping]] = ..., outcomes: _Optional[_Iterable[_Union[VentilatorPlanResult.Outcome, _Mapping]]] = ..., sweep: _Optional[_Iterable[_Union[VentilatorPlanResult.SweepPoint, _Mapping]]] = ..., supply_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.SupplyCase, _Mapping]]] = ..., committed_cases: _Optional[_Iterable[_Union[VentilatorPlanResult.CommittedCase, _Mapping]]] = ..., fit: _Optional[_Union[_ventilator_fit_pb2.VentilatorFit, _Mapping]] = ..., previous: _Optional[_Union[VentilatorPlanResult.Previous, _Mapping]] = ..., example: _Optional[_Union[VentilatorExample, str]] = ..., warnings: _Optional[_Iterable[str]] = ..., provenance: _Optional[_Union[_common_pb2.Provenance, _Mapping]] = ..., outbreak: _Optional[_Union[_outbreak_pb2.OutbreakForecast, _Mapping]] = ..., plans: _Optional[_Iterable[_Union[_plan_outcome_pb2.PlanOutcome, _Mapping]]] = ...) -> None: ...

@@ -42,7 +42,12 @@ def vaccine_tables(result: VaccinePlanResult, task: Task) -> dict[str, pd.DataFr
         tables["changes"] = changes(result)
     if unit_of(result) is ADMISSIONS:
         tables |= {name: _as_admissions(tables[name]) for name in ("summary", "regions")}
-    return tables
+    return tables | {name: _with_deaths_averted(tables[name]) for name in ("summary", "regions")}
+
+
+def _with_deaths_averted(table: pd.DataFrame) -> pd.DataFrame:
+    """The other studies' name for lives_saved."""
+    return table.assign(deaths_averted=table["lives_saved"])
 
 
 def _as_admissions(table: pd.DataFrame) -> pd.DataFrame:

@@ -32,7 +32,12 @@ DosesPerDay = Annotated[float | None, typer.Option(help="Full courses a day. Def
 Efficacy = Annotated[float | None, typer.Option(help="The fraction of doses that protect. Default: 0.9.")]
 Days = Annotated[int | None, typer.Option(help="Days of vaccination. Default: 90.")]
 MinShare = Annotated[
-    float | None, typer.Option(help="Each region's floor, as a fraction of its share per head. Default: 0.5.")
+    float | None,
+    typer.Option(
+        "--min-region-share",
+        "--min-share",
+        help="Each region's floor, as a fraction of its share per head. Default: 0.5.",
+    ),
 ]
 
 
@@ -81,7 +86,14 @@ def vaccine(
     open_sites: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Sites that must be open: a CSV with region and site.")
     ] = None,
-    robustness: Annotated[bool | None, typer.Option(help="Also try the plan under other assumptions.")] = None,
+    robustness: Annotated[
+        bool | None,
+        typer.Option(
+            "--sensitivity/--no-sensitivity",
+            "--robustness/--no-robustness",
+            help="Also try the plan under other assumptions.",
+        ),
+    ] = None,
     profile: Annotated[Profile | None, typer.Option(help="table2 replicates what the paper's authors ran.")] = None,
     fit: Annotated[
         Fit | None, typer.Option(help="Default: supplied if the data has parameters, else case-led.")

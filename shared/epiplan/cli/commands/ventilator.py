@@ -48,9 +48,14 @@ def ventilator(
     dataset: DatasetName = None,
     example: Annotated[Example | None, typer.Option(help="The paper's stress scenario, instead of data.")] = None,
     supply: Annotated[str | None, _list("New ventilators at each stage. Default: 100,150,200,250,300.")] = None,
-    policy: Annotated[
+    plans: Annotated[
         str | None,
-        typer.Option(metavar="NAMES", help=f"all, or some of {', '.join(_POLICIES)}. Default: all but need."),
+        typer.Option(
+            "--plans",
+            "--policy",
+            metavar="NAMES",
+            help=f"all, or some of {', '.join(_POLICIES)}. Default: all but need.",
+        ),
     ] = None,
     k: Annotated[float | None, typer.Option(help="For need: the tolerance in shares. Default: 0.05.")] = None,
     need_from_week: Annotated[int | None, typer.Option(help="For need: the first week that counts.")] = None,
@@ -88,7 +93,7 @@ def ventilator(
     study = {
         "example": enum_value("VENTILATOR_EXAMPLE", example),
         "supply": _counts(supply, "--supply"),
-        "policies": choices(policy, _POLICIES, "VENTILATOR_POLICY", "--policy"),
+        "policies": choices(plans, _POLICIES, "VENTILATOR_POLICY", "--plans"),
         "rules": {"k": k, "need_from_week": need_from_week, "zeta": zeta, "in_expectation": in_expectation},
         "stage_weeks": stage_weeks,
         "branch_probabilities": numbers(branches, "--branches"),
