@@ -1,4 +1,4 @@
-"""The figures of docs/forecasts.md, and how long fits and backtests take."""
+"""The figures of docs/forecast-method.md, and how long fits and backtests take."""
 
 import tempfile
 from collections.abc import Iterator, Sequence

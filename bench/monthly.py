@@ -1,4 +1,4 @@
-"""The monthly forecast's accuracy, as docs/forecasts.md gives it."""
+"""The monthly forecast's accuracy, as docs/forecast-method.md gives it."""
 
 import time
 from collections.abc import Iterator, Sequence

@@ -148,5 +148,5 @@ def test_arkansas_is_fitted_within_15_percent_without_inventing_a_shortage(arkan
     assert found.window.recorded_deaths == recorded
     assert found.window.modelled_deaths == pytest.approx(recorded, rel=0.15)
     assert not any("turned away" in warning for warning in found.warnings)
-    # No target: these are the figures in docs/ventilator.md.
+    # No target: these are the figures in docs/ventilator-method.md.
     assert (found.holdout.recorded_deaths, found.holdout.modelled_deaths) == pytest.approx(held_out, rel=0.02)

@@ -10,7 +10,7 @@ from epiplan.text.wording import spans
 from epiplan.v1.opioid_forecast_pb2 import OpioidDeathTrend
 from epiplan_fitting.opioid.history import History
 
-# These constants were chosen on the origins 2005-2017 of the study's 42 states; see docs/forecasts.md.
+# These constants were chosen on the origins 2005-2017 of the study's 42 states; see docs/forecast-method.md.
 _TREND_YEARS = 5
 #: The share of the state's own trend, and again of the median state's latest growth, that carries into next year.
 _MOMENTUM = 0.25

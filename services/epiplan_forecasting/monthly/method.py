@@ -7,7 +7,7 @@ With R the reported and P the predicted count in the last month t:
     median     ln m = ln n + 3.25 (1 - 0.8^(h/12)) G + 0.33 (1 - 0.8^h) n / (n + 400) (g - G)
     spread     s^2 = (0.135 (h/12)^0.9)^2 + 3 min(h, 12) / (12 m) + 0.01^2
 
-The logarithm of deaths is Laplace around ln m, with standard deviation 1.5 s. docs/forecasts.md has the evidence.
+The logarithm of deaths is Laplace around ln m, with standard deviation 1.5 s. docs/forecast-method.md has the evidence.
 """
 
 from collections.abc import Callable, Collection, Sequence

@@ -9,7 +9,7 @@ from epiplan.v1.opioid_forecast_pb2 import OpioidDeathTrend, OpioidFit
 from epiplan.wire.months import december
 from epiplan_forecasting.monthly.method import Outlook, standard_laplace
 
-# These constants were chosen on the origins 2005-2017 of the study's 42 states; see docs/forecasts.md.
+# These constants were chosen on the origins 2005-2017 of the study's 42 states; see docs/forecast-method.md.
 _SPREAD_AFTER_A_YEAR = 0.17
 _SPREAD_EXPONENT = 0.7
 #: Both the last count and the one to come vary by chance.
