@@ -1,42 +1,23 @@
 """The web service's settings, read from EPIPLAN_* environment variables."""
 
-from typing import Any, Self
+from typing import Self
 
-from pydantic import Field, FilePath, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import Field, FilePath
 
 from epiplan.errors import InvalidInputError
+from epiplan.runtime.settings import ServerSettings
 from epiplan.wire.addresses import is_loopback, split_address
 
 
-class WebSettings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="EPIPLAN_", env_ignore_empty=True, extra="ignore")
-
+class WebSettings(ServerSettings):
     listen: str = Field("127.0.0.1:8080", description="the HTTP address")
-    metrics_listen: str = Field("127.0.0.1:0", description="the address of /metrics, /livez and /readyz")
     web_hosts: str = Field("", description="the host names by which people reach the pages, separated by commas")
-    require_keys: bool = False
-    tls_cert_file: FilePath | None = None
-    tls_key_file: FilePath | None = None
-    tls_client_ca_file: FilePath | None = None
-    allow_plaintext: bool = False
 
     server: str = Field("127.0.0.1:50051", description="the gateway's gRPC address")
     server_name: str = Field("", description="the name on the gateway's certificate, if not that of its address")
     ca_file: FilePath | None = None
     client_cert_file: FilePath | None = None
     client_key_file: FilePath | None = None
-
-    @classmethod
-    def load(cls, **given: Any) -> Self:
-        """The environment's settings, overridden by those given that are not None."""
-        try:
-            settings = cls(**{name: value for name, value in given.items() if value is not None})
-        except ValidationError as error:
-            faults = [f"EPIPLAN_{str(fault['loc'][0]).upper()}: {fault['msg']}" for fault in error.errors()]
-            raise InvalidInputError("; ".join(faults)) from None
-        settings._check()
-        return settings
 
     @property
     def hosts(self) -> list[str]:
@@ -57,16 +38,9 @@ class WebSettings(BaseSettings):
         return self.model_copy(update={"server": server, "server_name": name, "ca_file": self.tls_cert_file})
 
     def _check(self) -> None:
-        for address in (self.listen, self.metrics_listen, self.server):
-            split_address(address)
+        self.check_exposure()
+        split_address(self.server)
         if unfit := [host for host in self.hosts if set(host) & set(":/*")]:
             raise InvalidInputError(f"EPIPLAN_WEB_HOSTS takes names such as plan.example.org, not {unfit[0]!r}.")
-        if bool(self.tls_cert_file) != bool(self.tls_key_file) or (self.tls_client_ca_file and not self.tls_key_file):
-            raise InvalidInputError("TLS needs both EPIPLAN_TLS_CERT_FILE and EPIPLAN_TLS_KEY_FILE.")
         if bool(self.client_cert_file) != bool(self.client_key_file):
             raise InvalidInputError("A client certificate needs EPIPLAN_CLIENT_CERT_FILE and EPIPLAN_CLIENT_KEY_FILE.")
-        if not (is_loopback(self.listen) or self.tls_cert_file or self.allow_plaintext):
-            raise InvalidInputError(
-                f"Will not take keys on {self.listen} unencrypted. Set EPIPLAN_TLS_CERT_FILE and "
-                "EPIPLAN_TLS_KEY_FILE, or EPIPLAN_ALLOW_PLAINTEXT=true behind a proxy that encrypts."
-            )

@@ -16,7 +16,7 @@ from epiplan.wire.keepalive import KEEPALIVE
 
 CALL_SECONDS = 60
 TRANSFER_SECONDS = 600
-_OPTIONS = (
+CHANNEL_OPTIONS = (
     ("grpc.max_receive_message_length", -1),
     ("grpc.enable_http_proxy", 0),
     # By default, a server that was away for a minute is not tried again for up to two.
@@ -46,9 +46,9 @@ def open_channel(
         raise InvalidInputError("A client certificate needs EPIPLAN_CLIENT_CERT_FILE and EPIPLAN_CLIENT_KEY_FILE.")
     plaintext = is_loopback(server) or os.environ.get("EPIPLAN_ALLOW_PLAINTEXT", "").lower() in ("1", "true")
     if plaintext and not ca and not certificate:
-        channel = grpc.insecure_channel(server, _OPTIONS)
+        channel = grpc.insecure_channel(server, CHANNEL_OPTIONS)
     else:
-        channel = grpc.secure_channel(server, grpc.ssl_channel_credentials(ca, key, certificate), _OPTIONS)
+        channel = grpc.secure_channel(server, grpc.ssl_channel_credentials(ca, key, certificate), CHANNEL_OPTIONS)
     return grpc.intercept_channel(channel, _Bearer(api_key)) if api_key else channel
 
 

@@ -136,8 +136,8 @@ def proxy_that_can_go_silent(address):
 
 
 def test_a_watch_may_ping_often_and_notices_a_proxy_that_goes_silent(site, monkeypatch):
-    quicker = [(name, value // 20 if value == 20_000 else value) for name, value in connection._OPTIONS]
-    monkeypatch.setattr(connection, "_OPTIONS", quicker)
+    quicker = [(name, value // 20 if value == 20_000 else value) for name, value in connection.CHANNEL_OPTIONS]
+    monkeypatch.setattr(connection, "CHANNEL_OPTIONS", quicker)
     with (
         proxy_that_can_go_silent(site.address) as (address, silent),
         open_channel(address, api_key=site.secrets["ohio"]) as channel,

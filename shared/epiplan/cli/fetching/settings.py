@@ -1,17 +1,15 @@
 """Where data is fetched from, and how patiently; read from EPIPLAN_FETCH_* environment variables."""
 
-from typing import Self
+from pydantic import Field
+from pydantic_settings import SettingsConfigDict
 
-from pydantic import Field, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
-
-from epiplan.errors import InvalidInputError
+from epiplan.runtime.settings import EnvironmentSettings
 
 PREFIX = "EPIPLAN_FETCH_"
 
 
-class FetchSettings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, allow_inf_nan=False)
+class FetchSettings(EnvironmentSettings):
+    model_config = SettingsConfigDict(env_prefix=PREFIX)
 
     vsrr_state_url: str = "https://data.cdc.gov/api/views/xkb8-kh2a/rows.csv?accessType=DOWNLOAD"
     vsrr_county_url: str = "https://data.cdc.gov/api/views/gb4e-yj24/rows.csv?accessType=DOWNLOAD"
@@ -30,11 +28,3 @@ class FetchSettings(BaseSettings):
     first_wait_seconds: float = Field(default=1, ge=0, le=60, description="doubles with each attempt")
     longest_wait_seconds: float = Field(default=300, ge=0, le=86_400, description="a longer Retry-After fails")
     timeout_seconds: float = Field(default=60, gt=0, le=3600, description="of silence from a server")
-
-    @classmethod
-    def load(cls) -> Self:
-        try:
-            return cls()
-        except ValidationError as error:
-            faults = [f"{PREFIX}{str(fault['loc'][0]).upper()}: {fault['msg']}" for fault in error.errors()]
-            raise InvalidInputError("; ".join(faults)) from None
