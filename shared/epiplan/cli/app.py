@@ -22,6 +22,8 @@ def group(name: str, summary: str) -> typer.Typer:
 
 
 plan = group("plan", "Compute the best allocation.")
+forecast = group("forecast", "Forecast an epidemic, under what-if scenarios.")
+backtest = group("backtest", "Measure how well past forecasts and plans would have done.")
 
 
 def flag(summary: str, metavar: str | None = None, *names: str) -> Any:

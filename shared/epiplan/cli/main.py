@@ -16,7 +16,6 @@ _INTERRUPTED = 130
 
 def load_commands() -> "typer.Typer":
     from epiplan.cli.app import app
-    from epiplan.cli.columns import offer_columns
     from epiplan.cli.commands import (  # noqa: F401 (each adds its commands to the app)
         backup,
         cluster,
@@ -39,7 +38,6 @@ def load_commands() -> "typer.Typer":
     )
     from epiplan.cli.study_command import mark_study_commands
 
-    offer_columns(app)
     mark_study_commands(app)
     return app
 

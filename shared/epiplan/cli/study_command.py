@@ -1,4 +1,4 @@
-"""What every command that starts a study is given: `--check`, `--label`, and errors that name a flag."""
+"""What every command that starts a study is given: `--check`, `--label`, `--column`, and errors that name a flag."""
 
 import inspect
 import re
@@ -10,6 +10,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+from epiplan.cli.columns import Columns, parse_columns
+from epiplan.cli.values import pairs
 from epiplan.errors import EpiplanError, InvalidInputError
 
 _STEP = re.compile(r"\[([^\]]*)\]|([^.\[]+)")
@@ -27,6 +29,7 @@ Labels = Annotated[
 class Invocation:
     check: bool = False
     labels: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
     #: The value of each flag that the user gave.
     flags: Mapping[str, Any] = field(default_factory=dict)
 
@@ -35,7 +38,9 @@ _INVOCATION: ContextVar[Invocation] = ContextVar("invocation")
 
 
 def _extra_flags(
-    check: Annotated[bool, typer.Option("--check", help=_CHECK_HELP)] = False, label: Labels = None
+    column: Columns = None,
+    check: Annotated[bool, typer.Option("--check", help=_CHECK_HELP)] = False,
+    label: Labels = None,
 ) -> None: ...
 
 
@@ -55,7 +60,8 @@ class StudyCommand(TyperCommand):
         # A flag may have two names, and an error uses the one that was typed.
         typed = {p.opts[0]: next((name for name in p.opts if name in ctx.meta[_TYPED]), p.opts[0]) for p in given}
         flags = {typed[p.opts[0]]: ctx.params[p.name] for p in given if p.opts[0].startswith("--")}
-        token = _INVOCATION.set(Invocation(ctx.params.pop("check"), parse_labels(ctx.params.pop("label")), flags))
+        labels, columns = parse_labels(ctx.params.pop("label")), parse_columns(ctx.params.pop("column"))
+        token = _INVOCATION.set(Invocation(ctx.params.pop("check"), labels, columns, flags))
         try:
             return super().invoke(ctx)
         except InvalidInputError as error:
@@ -71,13 +77,7 @@ def invocation() -> Invocation:
 
 
 def parse_labels(texts: Sequence[str] | None) -> dict[str, str]:
-    labels: dict[str, str] = {}
-    for text in texts or ():
-        name, found, value = text.partition("=")
-        if not found or name.strip() in labels:
-            raise InvalidInputError(f"--label takes NAME=VALUE, each name once, not {text!r}.", field="--label")
-        labels[name.strip()] = value.strip()
-    return labels
+    return pairs(texts, "--label")
 
 
 def mark_study_commands(app: typer.Typer) -> None:

@@ -43,11 +43,15 @@ def numbers(text: str | None, flag: str) -> list[float] | None:
     return None if text is None else [number(word, flag) for word in words(text) or ()]
 
 
-def assignments(texts: Iterable[str] | None, flag: str = "--set") -> dict[str, float]:
+def pairs(texts: Iterable[str] | None, flag: str) -> dict[str, str]:
     values = {}
     for text in texts or ():
-        name, found, value = text.partition("=")
-        if not found or name.strip() in values:
+        name, found, value = (part.strip() for part in text.partition("="))
+        if not found or name in values:
             raise InvalidInputError(f"{flag} takes NAME=VALUE, each name once, not {text!r}.", field=flag)
-        values[name.strip()] = number(value, flag)
+        values[name] = value
     return values
+
+
+def assignments(texts: Iterable[str] | None, flag: str = "--set") -> dict[str, float]:
+    return {name: number(value, flag) for name, value in pairs(texts, flag).items()}

@@ -14,7 +14,8 @@ from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Json, Out, Server, S
 from epiplan.cli.opioid_flags import CatchmentMiles, PatientCost
 from epiplan.cli.overdose_flags import plan_fields
 from epiplan.cli.shared_flags import with_flags
-from epiplan.cli.study import read_toml, run_study
+from epiplan.cli.spec_files import read_toml
+from epiplan.cli.study import run_study
 from epiplan.errors import InvalidInputError
 
 _PEEK_BYTES = 200_000

@@ -5,14 +5,11 @@ from typing import Annotated, Any
 
 import typer
 
-from epiplan.cli.app import DEFAULT_OUT, Assignments, Data, DatasetName, Json, Out, Server, SpecFile, group
+from epiplan.cli.app import DEFAULT_OUT, Assignments, Data, DatasetName, Json, Out, Server, SpecFile, backtest, forecast
 from epiplan.cli.opioid_flags import FitMethod, StartYear, States
 from epiplan.cli.study import run_study
 from epiplan.cli.values import assignments, enum_value, number, words
 from epiplan.errors import InvalidInputError
-
-forecast = group("forecast", "Forecast an epidemic, under what-if scenarios.")
-backtest = group("backtest", "Measure how well past years would have been forecast.")
 
 _CHANGE = re.compile(r"(?P<rate>\w+)\s*(?P<sign>[*=])(?P<amount>[^@]+)(?:@\s*(?P<year>\d{4}))?")
 _YEARS = re.compile(r"(\d{4})(?:\s*:\s*(\d{4}))?")

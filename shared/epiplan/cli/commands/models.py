@@ -11,7 +11,8 @@ import typer
 
 from epiplan.cli.app import DEFAULT_OUT, Assignments, Data, DatasetName, Json, Out, Server, SpecFile, app, plan
 from epiplan.cli.output import as_dict
-from epiplan.cli.study import build_spec, run_study
+from epiplan.cli.spec_files import build_spec
+from epiplan.cli.study import run_study
 from epiplan.cli.values import assignments, enum_value, number
 from epiplan.errors import InvalidInputError
 

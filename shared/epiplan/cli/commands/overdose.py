@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Json, Out, Previous, Server, SpecFile, plan
-from epiplan.cli.commands.forecast import backtest, parse_origins
+from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Json, Out, Previous, Server, SpecFile, backtest, plan
+from epiplan.cli.commands.forecast import parse_origins
 from epiplan.cli.overdose_flags import plan_fields
 from epiplan.cli.shared_flags import with_flags
 from epiplan.cli.study import run_study

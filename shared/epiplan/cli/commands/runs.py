@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from epiplan.cli.app import Json, Server, group
+from epiplan.cli.following import conclude, download, follow, print_run
 from epiplan.cli.listing import print_list, utc
 from epiplan.cli.operator import Agency, HomeFolder, NatsUrl, on_store
 from epiplan.cli.output import answer, as_dict, print_json, print_table, say
 from epiplan.cli.session import connect
-from epiplan.cli.study import conclude, download, follow, print_run
 from epiplan.cli.study_command import Labels, parse_labels
 from epiplan.cli.values import choices
 from epiplan.errors import InvalidInputError

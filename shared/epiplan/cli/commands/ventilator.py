@@ -18,9 +18,10 @@ from epiplan.cli.app import (
     Solver,
     SpecFile,
     TimeLimit,
+    backtest,
+    forecast,
     plan,
 )
-from epiplan.cli.commands.forecast import backtest, forecast
 from epiplan.cli.outbreak_flags import Origins, Target, Weeks, parse_days
 from epiplan.cli.study import run_study
 from epiplan.cli.values import assignments, choices, enum_value, numbers, solve_options
