@@ -65,7 +65,7 @@ if TYPE_CHECKING:
     from epiplan_coordinator.overdose import outcome as overdose_outcome
     from epiplan_coordinator.overdose import tasks as overdose
     from epiplan_coordinator.overdose import workflow as overdose_workflow
-    from epiplan_coordinator.runs import caller, comparison
+    from epiplan_coordinator.runs import comparison
     from epiplan_coordinator.vaccine import checks as vaccine_checks
     from epiplan_coordinator.vaccine import outcome as vaccine_outcome
     from epiplan_coordinator.vaccine import replay as vaccine_replay
@@ -99,7 +99,6 @@ else:
     ventilator_workflow = lazy_module("epiplan_coordinator.ventilator.workflow")
     model_workflow = lazy_module("epiplan_coordinator.model.workflow")
     startup = lazy_module("epiplan_coordinator.startup")
-    caller = lazy_module("epiplan_coordinator.runs.caller")
     comparison = lazy_module("epiplan_coordinator.runs.comparison")
     model_outcome = lazy_module("epiplan_coordinator.model.outcome")
     overdose_outcome = lazy_module("epiplan_coordinator.overdose.outcome")
@@ -194,7 +193,7 @@ async def _start(context: Context) -> Parts:
         **answers(coordinator_pb2.DeleteRunRequest, running.runs.delete_run),
         **answers(coordinator_pb2.GetRunResultRequest, running.runs.get_run_result),
         **answers(GetRunComparisonRequest, comparing.get_run_comparison),
-        **answers(coordinator_pb2.GetCallerRequest, caller.get_caller),
+        **answers(coordinator_pb2.GetCallerRequest, running.runs.get_caller),
         **answers(schedule_pb2.CreateScheduleRequest, running.schedules.create_schedule),
         **answers(schedule_pb2.GetScheduleRequest, running.schedules.get_schedule),
         **answers(schedule_pb2.ListSchedulesRequest, running.schedules.list_schedules),

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 from epiplan import InvalidInputError
 from epiplan.cli.main import load_commands
-from epiplan.cli.study import read_toml
+from epiplan.cli.spec_files import read_toml
 from epiplan.client.connection import translated_errors
 from epiplan.v1.coordinator_pb2 import CreateRunRequest, ListRunsRequest
 from epiplan.v1.opioid_optimization_pb2 import OptimizeOpioidRequest
@@ -135,7 +135,7 @@ def invoke(server, words):
         ("forecast opioid --scenario a:nu*2", "--scenario: 'nu'"),
         ("plan ventilator --fit-weeks 3 --regions 3", "--fit-weeks must be from 8 to 52"),
         ("plan ventilator --branches 0.5,0.6", "--branches: "),
-        ("plan vaccine --start-date 2021-02-30", "--start-date must be a date"),
+        ("plan vaccine --start-date 2021-02-30", "--start-date takes a date"),
         ("explore mat --until -1", "--until: "),
     ],
 )

@@ -14,7 +14,8 @@ from epiplan.v1.opioid_plan_pb2 import OpioidPlanSpec
 from epiplan.v1.run_pb2 import RunSpec
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI
 from epiplan_coordinator.opioid.planner import check_decisions
-from epiplan_coordinator.runs.checking import require_dataset, require_states
+from epiplan_coordinator.runs.checking import require_dataset, within
+from epiplan_coordinator.runs.states import require_states
 
 _LONGEST_NAME = 60
 #: The report's own columns, beside which scenarios stand.
@@ -31,11 +32,8 @@ def opioid_plan(spec: OpioidPlanSpec, run: RunSpec) -> None:
 
 
 def opioid_frontier(spec: OpioidFrontierSpec, run: RunSpec) -> None:
-    require_dataset(run)
-    try:
+    with within("plan"):
         opioid_plan(spec.plan, run)
-    except InvalidInputError as error:
-        raise InvalidInputError(str(error), field=f"plan.{error.field}") from None
 
 
 def opioid_forecast(spec: OpioidForecastSpec, run: RunSpec) -> None:

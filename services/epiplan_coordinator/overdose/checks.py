@@ -5,7 +5,8 @@ from epiplan.geography.states import STATE_BY_CODE, STATE_BY_FIPS
 from epiplan.studies.overdose.options import check_options
 from epiplan.v1.overdose_pb2 import OverdoseBacktestSpec, OverdoseEvaluationSpec, OverdosePlanSpec
 from epiplan.v1.run_pb2 import RunSpec
-from epiplan_coordinator.runs.checking import require_dataset, require_states
+from epiplan_coordinator.runs.checking import require_dataset, within
+from epiplan_coordinator.runs.states import require_states
 
 
 def overdose_plan(spec: OverdosePlanSpec, run: RunSpec) -> None:
@@ -16,22 +17,17 @@ def overdose_plan(spec: OverdosePlanSpec, run: RunSpec) -> None:
 
 
 def overdose_evaluation(spec: OverdoseEvaluationSpec, run: RunSpec) -> None:
-    _check_inner(spec.plan)
+    with within("plan"):
+        _check_options(spec.plan)
     require_dataset(run)
 
 
 def overdose_backtest(spec: OverdoseBacktestSpec, run: RunSpec) -> None:
-    _check_inner(spec.plan)
+    with within("plan"):
+        _check_options(spec.plan)
     if spec.origins and spec.plan.HasField("start_year"):
         raise InvalidInputError("Give --origins or --start-year, not both.", field="origins")
     require_dataset(run)
-
-
-def _check_inner(spec: OverdosePlanSpec) -> None:
-    try:
-        _check_options(spec)
-    except InvalidInputError as error:
-        raise InvalidInputError(str(error), field=f"plan.{error.field}") from None
 
 
 def _check_options(spec: OverdosePlanSpec) -> None:

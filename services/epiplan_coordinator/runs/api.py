@@ -100,6 +100,9 @@ class RunApi:
         result = await self.jobs.files.read_message(caller.agency, record.results[request.part])
         return pb.GetRunResultResponse(result=result)
 
+    async def get_caller(self, _: pb.GetCallerRequest, caller: Caller) -> pb.Caller:
+        return pb.Caller(agency=caller.agency, role=caller.role, actor=caller.actor)
+
     async def _require_schedule(self, key: Key) -> None:
         """A deleted schedule's runs can still be followed."""
         its_runs = pb.ListRunsRequest(schedule_id=key.id, page_size=1)

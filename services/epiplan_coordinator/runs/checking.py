@@ -1,10 +1,10 @@
 """Refuses a spec when it is sent, for any fault that shows without the data."""
 
-import datetime
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Iterator
 
 from epiplan.errors import InvalidInputError, LimitExceededError
-from epiplan.geography.states import STATE_BY_CODE
+from epiplan.outbreaks.dates import parse_day
 from epiplan.v1.run_pb2 import RunSpec
 from epiplan.wire.rules import require_valid
 from epiplan_coordinator.runs.table import Checks
@@ -18,11 +18,8 @@ def check_spec(spec: RunSpec, checks: Checks) -> None:
         raise InvalidInputError("The spec names no study.", field="spec.study")
     study = getattr(spec, name)
     if load := checks.get(type(study)):
-        try:
+        with within(name):
             load()(study, spec)
-        except (InvalidInputError, LimitExceededError) as error:
-            field = error.field if error.field.startswith("spec.") else f"{name}.{error.field}".rstrip(".")
-            raise InvalidInputError(str(error), field=field) from None
 
 
 def require_dataset(run: RunSpec) -> None:
@@ -32,21 +29,15 @@ def require_dataset(run: RunSpec) -> None:
 
 def require_date(text: str, field: str) -> None:
     """An empty text stands for the default."""
+    if text:
+        parse_day(text, field)
+
+
+@contextlib.contextmanager
+def within(field: str) -> Iterator[None]:
+    """For a spec inside another: a fault's field is named from the outer one, unless it is the RunSpec's own."""
     try:
-        if text:
-            datetime.date.fromisoformat(text)
-    except ValueError:
-        raise InvalidInputError(f"{field} must be a date like 2021-02-01, not {text!r:.80}.", field=field) from None
-
-
-def require_states(asked: Sequence[str], field: str = "states") -> list[str]:
-    """The postal codes of states given by code or by name, in any case; none for "all"."""
-    words = list(dict.fromkeys(text.strip().upper() for text in asked))
-    if words == ["ALL"]:
-        return []
-    codes = {word: code for code, state in STATE_BY_CODE.items() for word in (code, state.name.upper())}
-    for index, text in enumerate(asked):
-        if text.strip().upper() not in codes:
-            message = f"{text!r:.80} is not a state's postal code. Give codes such as OH, or just all."
-            raise InvalidInputError(message, field=f"{field}[{index}]")
-    return list(dict.fromkeys(codes[word] for word in words))
+        yield
+    except (InvalidInputError, LimitExceededError) as error:
+        path = error.field if error.field.startswith("spec.") else f"{field}.{error.field}".rstrip(".")
+        raise InvalidInputError(str(error), field=path) from None

@@ -5,22 +5,26 @@ from collections.abc import Sequence
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE
 
-_CODE_BY_NAME = {state.name.upper(): code for code, state in STATE_BY_CODE.items()}
-_MOST_STATES = 2 * len(STATE_BY_CODE)
+_CODES = {word: code for code, state in STATE_BY_CODE.items() for word in (code, state.name.upper())}
+
+
+def require_states(asked: Sequence[str]) -> list[str]:
+    """The postal codes of states given by code or by name, in any case; none for "all"."""
+    words = [text.strip().upper() for text in asked]
+    if set(words) == {"ALL"}:
+        return []
+    for index, word in enumerate(words):
+        if word not in _CODES:
+            message = f"{asked[index]!r:.80} is not a state's postal code. Give codes such as OH, or just all."
+            raise InvalidInputError(message, field=f"states[{index}]")
+    return list(dict.fromkeys(_CODES[word] for word in words))
 
 
 def choose_states(asked: Sequence[str], available: Sequence[str]) -> list[str]:
-    """A code that the data lacks is kept, so that it fails as its own part and the others go on."""
-    codes = list(dict.fromkeys(_CODE_BY_NAME.get(word, word) for word in (text.strip().upper() for text in asked)))
-    if not codes and len(available) > 1:
+    """A state that the data lacks is kept, so that it fails as its own part and the others go on."""
+    if not asked and len(available) > 1:
         message = f"The data has {len(available)} states. Choose with --state: all, or some of {', '.join(available)}."
         raise InvalidInputError(message, field="states")
-    if not codes or codes == ["ALL"]:
-        if not available:
-            raise InvalidInputError("The data has no state with the tables that this study needs.", field="states")
-        return list(available)
-    for code in codes:
-        # A part's name becomes a folder's.
-        if not (code.isascii() and code.isalpha() and len(code) <= 20) or code == "ALL" or len(codes) > _MOST_STATES:
-            raise InvalidInputError(f"Give postal codes such as OH, or just all; not {code!r}.", field="states")
-    return codes
+    if chosen := require_states(asked) or list(available):
+        return chosen
+    raise InvalidInputError("The data has no state with the tables that this study needs.", field="states")

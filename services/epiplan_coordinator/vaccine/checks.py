@@ -43,7 +43,7 @@ def is_case_led(spec: VaccinePlanSpec, has_parameters: bool) -> bool:
     }
     unasked = any(for_cases.values()) or not (has_parameters or any(for_delphi.values()))
     case_led = spec.fit_method == VACCINE_FIT_METHOD_CASE_LED if spec.fit_method else unasked
-    for name in (name for name, given in (for_delphi if case_led else for_cases).items() if given):
+    if misplaced := [name for name, given in (for_delphi if case_led else for_cases).items() if given]:
         needed = "DELPHI (--fit fresh or supplied)" if case_led else "the case-led forecast (--fit case-led)"
-        raise InvalidInputError(f"This value of {name} applies only to {needed}.", field=name)
+        raise InvalidInputError(f"This value of {misplaced[0]} applies only to {needed}.", field=misplaced[0])
     return case_led
