@@ -87,7 +87,7 @@ class EquityServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def EvaluateOverdose(self, request, context):
-        """Says who gets an overdose plan's dollars, and how well they were aimed.
+        """Says who gets an overdose plan's dollars, and how well they were aimed. The job's result is an OverdoseEquity.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -136,7 +136,7 @@ class FittingServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def FitOverdose(self, request, context):
-        """Estimates each county's risk of overdose death.
+        """Estimates each county's risk of overdose death. The job's result is an OverdoseFit.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

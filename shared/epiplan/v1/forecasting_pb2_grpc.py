@@ -222,7 +222,7 @@ class ForecastingServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def ForecastOverdose(self, request, context):
-        """Forecasts each county's opioid deaths, with intervals.
+        """Forecasts each county's opioid deaths, with intervals. The job's result is an OverdoseForecast.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

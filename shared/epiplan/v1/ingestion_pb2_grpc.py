@@ -191,14 +191,14 @@ class IngestionServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def ListOverdoseStates(self, request, context):
-        """Says which states an overdose dataset can plan, and what it lacks.
+        """Says which states an overdose dataset can plan, and what it lacks. The job's result is an OverdoseStates.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def PrepareOverdose(self, request, context):
-        """Joins one state's inputs for an overdose plan.
+        """Joins one state's inputs for an overdose plan. The job's result is an OverdoseInputs.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -136,7 +136,7 @@ class OptimizationServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def OptimizeOverdose(self, request, context):
-        """Spends a budget so that the fewest people die of overdoses.
+        """Spends a budget so that the fewest people die of overdoses. The job's result is an OverdosePlan.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -144,13 +144,14 @@ class OptimizationServiceServicer:
 
     def AssessOverdose(self, request, context):
         """Tries an overdose plan against rules of thumb, other budgets and the parameters' ranges.
+        The job's result is an OverdoseAssessment.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def ScoreOverdoseDraft(self, request, context):
-        """Scores an agency's own draft of an overdose budget.
+        """Scores an agency's own draft of an overdose budget. The job's result is an OverdosePlan.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
