@@ -3,6 +3,7 @@
 from typing import Self
 
 from pydantic import Field, FilePath
+from pydantic_settings import SettingsConfigDict
 
 from epiplan.errors import InvalidInputError
 from epiplan.runtime.settings import ServerSettings
@@ -10,6 +11,8 @@ from epiplan.wire.addresses import is_loopback, split_address
 
 
 class WebSettings(ServerSettings):
+    model_config = SettingsConfigDict(extra="ignore")
+
     listen: str = Field("127.0.0.1:8080", description="the HTTP address")
     web_hosts: str = Field("", description="the host names by which people reach the pages, separated by commas")
 
