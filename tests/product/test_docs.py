@@ -7,6 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
+from scripts.public_surface import commands, names
 from tests.support.commands import run
 from tests.support.files import ROOT, TOOLS
 
@@ -16,6 +17,13 @@ GUIDE = ROOT / "docs/models.md"
 
 def blocks(page):
     return re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def code_in_prose():
+    """Every `text` block and every span of code, each starting a line."""
+    text = "".join(page.read_text() for page in PAGES)
+    shown = re.findall(r"^```text\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    return "\n".join([*shown, *re.findall(r"`(epiplan [^`\n]+)`", text)])
 
 
 def anchors(page):
@@ -62,6 +70,26 @@ def test_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_commands_that_cannot_be_run_here_have_their_flags():
+    surface = set(commands())
+    groups = {line.split()[2] for line in surface if re.fullmatch(r"command epiplan \w+ \w+", line)}
+    named = set()
+    for line in re.findall(r"^epiplan (\w[^#>\n]*)", code_in_prose(), re.MULTILINE):
+        words = line.split()
+        command = " ".join(["command epiplan", *words[: 2 if words[0] in groups else 1]])
+        named |= {command, *(f"{command} {word}" for word in words if word.startswith("--") and word != "--help")}
+
+    assert "command epiplan plan overdose --budget" in named
+    assert named - surface == set()
+
+
+def test_the_pages_name_every_setting():
+    text = "".join(page.read_text() for page in PAGES)
+    settings = {line.split()[1] for line in names() if line.startswith("setting ")}
+
+    assert {name for name in settings if name.removeprefix("EPIPLAN_FETCH_") not in text} == set()
 
 
 def test_the_readme_lists_every_page():
