@@ -5,9 +5,27 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
+
+#: These lead any list of commands that has them. The rest follow in the order in which they are defined.
+_FIRST = ("overdose", "demo", "data", "plan", "evaluate", "forecast", "backtest", "frontier", "fit", "explore", "runs")
+
+
+class _Commands(TyperGroup):
+    """Lists an analyst's commands before an operator's, each with its whole first sentence."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return sorted(self.commands, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        summaries = [(name, self.commands[name].help or "") for name in self.list_commands(ctx)]
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, text.partition(". ")[0].rstrip(".") + ".") for name, text in summaries])
+
 
 app = typer.Typer(
-    help="Decide where scarce public-health resources go.",
+    cls=_Commands,
+    help="Decide where scarce public-health resources go. To see a plan, start with `epiplan demo overdose`.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -16,7 +34,7 @@ app = typer.Typer(
 
 
 def group(name: str, summary: str) -> typer.Typer:
-    commands = typer.Typer(help=summary, no_args_is_help=True, rich_markup_mode=None)
+    commands = typer.Typer(cls=_Commands, help=summary, no_args_is_help=True, rich_markup_mode=None)
     app.add_typer(commands, name=name)
     return commands
 

@@ -8,18 +8,22 @@ from typing import Annotated
 import typer
 
 from epiplan.cli.app import DEFAULT_OUT, Json, Out, Server, Study, app
+from epiplan.cli.output import note
 from epiplan.cli.studies import STUDIES
 from epiplan.cli.study import run_study
 
 
 @app.command()
 def demo(
-    study: Annotated[Study, typer.Argument()] = Study.OPIOID,
+    study: Annotated[Study | None, typer.Argument(help="Start with overdose. Default: opioid.")] = None,
     out: Out = DEFAULT_OUT,
     server: Server = None,
     json: Json = False,
 ) -> None:
     """Plan a generated example, and leave its input files in OUT/example/STUDY to learn from."""
+    if study is None:
+        note("This example places treatment facilities. To spend a whole budget, try `epiplan demo overdose`.")
+        study = Study.OPIOID
     example, _ = STUDIES[study]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, study)
