@@ -53,14 +53,19 @@ def require_in_range(options: Message, prefix: str = "") -> None:
     This is for tasks, which callers may also start directly. It spares their processes the import of protovalidate.
     """
     for field, value in options.ListFields():
-        bounds = bounds_of(field)
+        bounds = _bounds_of(field)
         if not all(_BOUNDS[kind][1](value, bound) for kind, bound in bounds.items()):
             allowed = " and ".join(f"{_BOUNDS[kind][0]} {bound:,.12g}" for kind, bound in bounds.items())
             path = prefix + field.name
             raise InvalidInputError(f"{path} must be {allowed}, not {value:,.12g}.", field=path)
 
 
-def bounds_of(field: Any) -> dict[str, float]:
+def highest(kind: type[Message], field: str) -> float:
+    """The most that the rule beside a field allows, so that a task need not repeat it."""
+    return _bounds_of(kind.DESCRIPTOR.fields_by_name[field])["lte"]
+
+
+def _bounds_of(field: Any) -> dict[str, float]:
     """A single number's range, as some of gt, gte, lt and lte."""
     rules = field.GetOptions().Extensions[validate_pb2.field]
     numbers = rules.double if rules.HasField("double") else rules.int32
@@ -79,4 +84,4 @@ def _flaws_of(item: Any, field: Any) -> list[tuple[str, str]]:
     return [] if math.isfinite(item) else [("", "must be a finite number")]
 
 
-LONGEST_SECONDS = bounds_of(SolveOptions.DESCRIPTOR.fields_by_name["time_limit_seconds"])["lte"]
+LONGEST_SECONDS = highest(SolveOptions, "time_limit_seconds")
