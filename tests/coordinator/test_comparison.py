@@ -6,6 +6,7 @@ from epiplan.errors import InvalidInputError
 from epiplan.text.comparison import cells
 from epiplan.v1.common_pb2 import Provenance, Source
 from epiplan.v1.comparison_pb2 import RunComparison
+from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 from epiplan.v1.run_pb2 import RunSpec
 from epiplan_coordinator.runs.comparison import Side, compare
 from epiplan_coordinator.runs.outcome import Outcome, Place
@@ -62,6 +63,18 @@ def test_what_one_run_lacks_is_not_taken_for_zero_and_other_bases_are_pointed_ou
     assert [cells(one.value, one.name) for one in found.totals] == [["$5", "$2", "-$3"], ["$1", "n/a", "n/a"]]
     assert not found.areas[0].HasField("deaths_averted")
     assert all(text in " ".join(found.notes) for text in ("no result for WV", "5 years in the first", "versions"))
+
+
+def test_deaths_averted_that_were_counted_in_different_ways_are_pointed_out():
+    by_model, by_evidence = (
+        side({"OH": OUTCOMES[OpioidPlanResult]()(OpioidPlanResult(forecast={"effect": effect}))})
+        for effect in ({}, {"patient_years": 900})
+    )
+
+    assert list(compare(by_model, by_evidence).notes) == [
+        "The source of deaths averted is the epidemic model in the first run "
+        "and the evidence on treatment in the second."
+    ]
 
 
 def test_different_studies_are_refused():

@@ -2,7 +2,7 @@
 
 from epiplan.text.wording import count
 from epiplan.v1.opioid_benchmark_pb2 import OpioidBenchmark
-from epiplan.v1.opioid_forecast_pb2 import OpioidForecastResult
+from epiplan.v1.opioid_forecast_pb2 import OpioidEffect, OpioidForecastResult
 from epiplan.v1.opioid_frontier_pb2 import OpioidFrontierResult
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 from epiplan.v1.plan_outcome_pb2 import PlanOutcome
@@ -32,10 +32,16 @@ def plan_outcome(result: OpioidPlanResult) -> Outcome:
         "More people in treatment": effect.more_in_treatment.value,
         "New facilities": sum(county.new_facilities for county in counties),
     }
-    basis = {"horizon": count(len(result.plan.places), "quarter"), "start year": str(result.inputs.start_year)}
+    basis = _basis(len(result.plan.places), result.inputs.start_year, effect)
     plan = checked_plan(PLAN, PLAN, result.plan.solve, deaths_averted=totals[DEATHS_AVERTED], dollars=totals[DOLLARS])
     rules = [_rule_of_thumb(rival.benchmark) for rival in result.benchmarks]
     return Outcome(totals, places, "New facilities", basis, plans=[plan, *rules])
+
+
+def _basis(quarters: int, start_year: int, effect: OpioidEffect) -> dict[str, str]:
+    """The model's own count of deaths averted is several times that by the evidence."""
+    source = "the evidence on treatment" if effect.HasField("patient_years") else "the epidemic model"
+    return {"horizon": count(quarters, "quarter"), "start year": str(start_year), "source of deaths averted": source}
 
 
 def _rule_of_thumb(rule: OpioidBenchmark) -> PlanOutcome:
@@ -51,7 +57,7 @@ def _rule_of_thumb(rule: OpioidBenchmark) -> PlanOutcome:
 def frontier_outcome(result: OpioidFrontierResult) -> Outcome:
     points = [point for point in result.points if not point.error]
     totals = {f"{DEATHS_AVERTED} at a floor of {one.level:g}": one.effect.deaths_averted.value for one in points}
-    return Outcome(totals, basis={"horizon": count(result.quarters, "quarter"), "start year": str(result.start_year)})
+    return Outcome(totals, basis=_basis(result.quarters, result.start_year, points[0].effect) if points else {})
 
 
 def forecast_outcome(result: OpioidForecastResult) -> Outcome:

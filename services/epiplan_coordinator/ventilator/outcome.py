@@ -2,6 +2,7 @@
 
 from epiplan.studies.ventilator.options import policy_name
 from epiplan.text.wording import count
+from epiplan.v1.ventilator_fit_pb2 import VENTILATOR_FIT_METHOD_CASE_LED
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult
 from epiplan_coordinator.runs.outcome import DEATHS_AVERTED, PLAN, Outcome, Place, checked_plan
 
@@ -19,6 +20,7 @@ def plan_outcome(result: VentilatorPlanResult) -> Outcome:
     }
     basis = {
         "policy compared": policy_name(lead.plan.policy),
+        "forecast": "case-led" if result.fit.method == VENTILATOR_FIT_METHOD_CASE_LED else "SVEIHR",
         "horizon": count(len(baseline.regions[0].deaths), "week"),
     }
     plans = [
