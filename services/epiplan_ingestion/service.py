@@ -19,7 +19,7 @@ from epiplan.v1.overdose_data_pb2 import ListOverdoseStatesRequest, PrepareOverd
 from epiplan.v1.vaccine_data_pb2 import PrepareVaccineRequest
 
 if TYPE_CHECKING:
-    from epiplan_ingestion.datasets import api, deleting
+    from epiplan_ingestion.datasets import api
     from epiplan_ingestion.datasets import tasks as datasets
     from epiplan_ingestion.opioid import tasks as opioid
     from epiplan_ingestion.outbreak import tasks as outbreak
@@ -32,7 +32,6 @@ else:
     outbreak = lazy_module("epiplan_ingestion.outbreak.tasks")
     vaccine = lazy_module("epiplan_ingestion.vaccine.tasks")
     api = lazy_module("epiplan_ingestion.datasets.api")
-    deleting = lazy_module("epiplan_ingestion.datasets.deleting")
 
 _TASKS: Tasks = {
     **serves(ListOverdoseStatesRequest, lambda: overdose.list_overdose_states),
@@ -54,7 +53,7 @@ async def _start(context: Context) -> Parts:
         **answers_stream(ingestion_pb2.PreviewDatasetRequest, calls.preview_dataset),
         **answers(ingestion_pb2.GetDatasetRequest, calls.get_dataset),
         **answers(ingestion_pb2.ListDatasetsRequest, calls.list_datasets),
-        **answers(ingestion_pb2.DeleteDatasetRequest, await deleting.open_handler(context.bus)),
+        **answers(ingestion_pb2.DeleteDatasetRequest, calls.delete_dataset),
     }
     return Parts(handlers)
 

@@ -169,10 +169,14 @@ def _stock_warnings(history: History) -> list[str]:
 
 
 def _rate_warnings(estimates: Sequence[pb.OpioidRateEstimate]) -> list[str]:
+    """Only for the rates that a plan turns on. No state's surveys identify phi and beta, as their basis says."""
     names = [one.rate for one in estimates if one.basis == pb.OPIOID_RATE_BASIS_UNIDENTIFIED]
     warnings = []
-    if typical := [name for name in names if name in TYPICAL]:
-        warnings.append(f"The data cannot identify {listing(typical)}; the fit leans on a typical state's rates.")
+    if "zeta" in names:
+        warnings.append(
+            "The data cannot identify zeta, the yearly rate of entering treatment. If you know it, give "
+            "--set zeta=RATE."
+        )
     if "mu" in names:
         warnings.append("The data cannot identify mu: the count of people with OUD is too old, or deaths are too few.")
     return warnings

@@ -33,7 +33,10 @@ def fit_opioid(request: pb.FitOpioidRequest, task: Task) -> pb.OpioidFit:
     if request.method == pb.OPIOID_FIT_METHOD_PAPER:
         from epiplan_fitting.opioid.paper import fit_paper
 
-        return fit_paper(read_history(request.history), start_year, held)
+        fit = fit_paper(read_history(request.history), start_year, held)
+        # It alone sees the whole history, so all that is said about that applies.
+        fit.warnings.extend(request.history.warnings)
+        return fit
     return fit_adaptive(read_history(request.history, start_year), _peers(request.peers, start_year), held)
 
 

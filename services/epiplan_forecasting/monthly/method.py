@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from epiplan.errors import InvalidInputError
-from epiplan.geography.states import STATE_BY_CODE
+from epiplan.geography.states import STATE_BY_CODE, TERRITORIES
 from epiplan.tabular.arrays import Floats
 from epiplan.v1.monthly_pb2 import MonthlyDeaths, MonthlySeries
 from epiplan.wire.months import first_month
@@ -29,7 +29,6 @@ from epiplan.wire.months import first_month
 WIDENING = 1.5
 _DAMPING = 0.8
 FEWEST_STATES = 3
-_FIRST_TERRITORY = "60"
 
 
 @dataclass(frozen=True)
@@ -120,7 +119,7 @@ def _momenta(deaths: MonthlyDeaths, month: int) -> list[float]:
     rates = (
         _momentum(one.reported[:], one.predicted[:], month - first_month(one))
         for one in deaths.states
-        if STATE_BY_CODE[one.state].fips < _FIRST_TERRITORY
+        if one.state not in TERRITORIES
     )
     return [rate for rate in rates if rate is not None]
 

@@ -9,6 +9,7 @@ from epiplan.runtime.api.calls import Caller
 from epiplan.runtime.hosting.declaration import Context
 from epiplan.runtime.store.datasets import Datasets
 from epiplan.runtime.store.space import Need
+from epiplan.runtime.work.deletion import Deletion
 from epiplan.v1 import ingestion_pb2 as pb
 from epiplan.v1.dataset_pb2 import Dataset
 from epiplan.wire.uploads import pieces
@@ -20,10 +21,12 @@ class IngestionApi:
     context: Context
     datasets: Datasets
     intake: Intake
+    deletion: Deletion
 
     @classmethod
     async def open(cls, context: Context) -> Self:
-        return cls(context, await Datasets.open(context.bus), Intake(context.bus.settings, context.pool))
+        bus = context.bus
+        return cls(context, await Datasets.open(bus), Intake(bus.settings, context.pool), await Deletion.open(bus))
 
     async def upload_dataset(self, requests: AsyncIterator[pb.UploadDatasetRequest], caller: Caller) -> Dataset:
         """The files bypass the queue and the store: they may name people, and only their tables are kept."""
@@ -58,6 +61,9 @@ class IngestionApi:
             for field in ("tables", "sources", "warnings", "faults"):
                 dataset.ClearField(field)
         return pb.ListDatasetsResponse(datasets=page, next_page_token=token)
+
+    async def delete_dataset(self, request: pb.DeleteDatasetRequest, caller: Caller) -> Dataset:
+        return await self.deletion.delete_dataset(caller.agency, request.dataset)
 
     async def _add(self, upload: Upload, caller: Caller) -> Dataset:
         dataset, contents = await self.intake.read(upload)

@@ -22,15 +22,11 @@ if TYPE_CHECKING:
     from epiplan_ingestion.model import reader as model
     from epiplan_ingestion.opioid import reader as opioid
     from epiplan_ingestion.overdose import reader as overdose
-    from epiplan_ingestion.vaccine import alone as vaccine_part
     from epiplan_ingestion.vaccine import reader as vaccine
-    from epiplan_ingestion.ventilator import alone as ventilator_part
     from epiplan_ingestion.ventilator import reader as ventilator
 else:
     overdose = lazy_module("epiplan_ingestion.overdose.reader")
     opioid = lazy_module("epiplan_ingestion.opioid.reader")
-    vaccine_part = lazy_module("epiplan_ingestion.vaccine.alone")
-    ventilator_part = lazy_module("epiplan_ingestion.ventilator.alone")
     vaccine = lazy_module("epiplan_ingestion.vaccine.reader")
     ventilator = lazy_module("epiplan_ingestion.ventilator.reader")
     model = lazy_module("epiplan_ingestion.model.reader")
@@ -44,8 +40,8 @@ READERS: dict[DatasetKind, Callable[[dict[str, bytes]], Reading]] = {
 }
 #: For the studies whose readers refuse a dataset that lacks a table.
 _PART_READERS: dict[DatasetKind, Callable[[dict[str, bytes]], Reading | None]] = {
-    pb.DATASET_KIND_VACCINE: lambda files: vaccine_part.read_part(files),
-    pb.DATASET_KIND_VENTILATOR: lambda files: ventilator_part.read_part(files),
+    pb.DATASET_KIND_VACCINE: lambda files: vaccine.read_part(files),
+    pb.DATASET_KIND_VENTILATOR: lambda files: ventilator.read_part(files),
 }
 # A dataset's record has to stay small.
 _MOST_MESSAGES = 100

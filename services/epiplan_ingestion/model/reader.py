@@ -10,14 +10,13 @@ from epiplan.errors import InvalidInputError
 from epiplan.studies.model.data import when
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan_ingestion import plain
-from epiplan_ingestion.model.quantities import passed_over, quantity_columns
+from epiplan_ingestion.model.quantities import AT_LEAST, AT_MOST, passed_over, quantity_columns
 from epiplan_ingestion.plain import NotATableError, refuse
 from epiplan_ingestion.reading import Reading
 
 _TIME, _DATE = Column("time"), Column("date", Kind.DATE, aliases=("week ending", "week ending date", "week end"))
 _TIME_AS_DATE = Column("date", Kind.DATE, aliases=("time",))
 _ISO_DATE = re.compile(r"\s*\d{4}-\d\d-\d\d\b")
-_AT_LEAST, _AT_MOST = "_at_least", "_at_most"
 
 
 def read_files(files: dict[str, bytes]) -> Reading:
@@ -73,8 +72,8 @@ def _key_header(sheet: plain.Sheet) -> plain.Header | None:
 
 
 def _observations(file: str, frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    for quantity in dict.fromkeys(re.sub(f"({_AT_LEAST}|{_AT_MOST})$", "", title) for title in frame.columns[1:]):
-        cells = frame.reindex(columns=[quantity, quantity + _AT_LEAST, quantity + _AT_MOST]).dropna(how="all")
+    for quantity in dict.fromkeys(re.sub(f"({AT_LEAST}|{AT_MOST})$", "", title) for title in frame.columns[1:]):
+        cells = frame.reindex(columns=[quantity, quantity + AT_LEAST, quantity + AT_MOST]).dropna(how="all")
         exact, low, high = (cells[title] for title in cells)
         is_sound = (low.isna() & high.isna()) | (exact.isna() & (low <= high))
         refuse(
@@ -84,6 +83,8 @@ def _observations(file: str, frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
             ]
         )
         columns = {"quantity": quantity, "low": exact.fillna(low), "high": exact.fillna(high), "file": file}
-        times = frame["time"][cells.index] if "time" in frame.columns[:1] else math.nan
-        table = pd.DataFrame({"time": times, **columns, "row": cells.index})
-        yield table if "time" in frame.columns[:1] else table.assign(date=frame["date"].dt.strftime("%Y-%m-%d"))
+        table = pd.DataFrame({"time": math.nan, **columns, "row": cells.index})
+        if frame.columns[0] == "time":
+            yield table.assign(time=frame["time"])
+        else:
+            yield table.assign(date=frame["date"].dt.strftime("%Y-%m-%d"))

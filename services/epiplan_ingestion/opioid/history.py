@@ -8,15 +8,13 @@ import numpy as np
 from epiplan.text.wording import spans
 from epiplan_ingestion.sources.facts import COMPARTMENTS, Fact, grouped
 
+ADD_WONDER = "Add a CDC WONDER export (wonder.cdc.gov) by state and year with the multiple causes T40.0-T40.4 and T40.6"
 _WHERE = {
     "prescribed": "Add the study's data (`epiplan data fetch opioid-study`), which has it to 2018",
     "illicit": "Add NSDUH's state table of heroin use (samhsa.gov/data)",
     "addicted": "Add NSDUH's state table of opioid use disorder (samhsa.gov/data)",
     "in_treatment": "Add the study's data, which has N-SSATS clients on medication to 2019 (later: N-SUMHSS)",
-    "deaths": (
-        "Add a CDC WONDER export (wonder.cdc.gov) by state and year with the multiple causes T40.0-T40.4 and T40.6, "
-        "CDC's VSRR overdose counts (data.cdc.gov)"
-    ),
+    "deaths": f"{ADD_WONDER}, CDC's VSRR overdose counts (data.cdc.gov)",
 }
 _POPULATIONS = "Add the Census Bureau's estimates (co-est*-alldata.csv at census.gov)"
 
@@ -32,7 +30,6 @@ class Year:
 @dataclass
 class History:
     years: list[Year] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
     #: Why the history cannot be fitted.
     problems: list[str] = field(default_factory=list)
 
@@ -44,7 +41,7 @@ def lay_out(state: str, facts: Sequence[Fact], needed: Sequence[str], until: int
     history.problems += [missing(state, name) for name in needed if name in _WHERE and name not in by_quantity]
     observed = [fact.year for fact in facts if fact.quantity != "population"]
     years = range(min(observed), max(*observed, until) + 1) if observed else range(0)
-    populations = _populations(state, by_quantity.get("population", []), years, history)
+    populations = _populations(by_quantity.get("population", []), years)
     absent = [year for year in years if year not in populations]
     if "population" in needed and (absent or not populations):
         history.problems.append(missing_population(state, absent))
@@ -57,7 +54,6 @@ def lay_out(state: str, facts: Sequence[Fact], needed: Sequence[str], until: int
         if year.population is not None and people > year.population:
             places = "; ".join(dict.fromkeys(fact.place for fact in year.values.values()))
             history.problems.append(f"{state}'s counts for {year.year} add up to more than its population ({places}).")
-    history.warnings += _splices(state, by_quantity)
     return history
 
 
@@ -70,20 +66,9 @@ def missing_population(state: str, years: Sequence[int]) -> str:
     return f"Missing: {state}'s population {when}. {_POPULATIONS}, or a history table with the column population."
 
 
-def _populations(state: str, facts: Sequence[Fact], years: range, history: History) -> dict[int, float]:
+def _populations(facts: Sequence[Fact], years: range) -> dict[int, float]:
+    """With a line across the gaps."""
     known = dict(sorted((fact.year, fact.value) for fact in facts))
-    between = [year for year in years if year not in known and known and min(known) < year < max(known)]
-    if between:
-        history.warnings.append(f"{state}'s population in {spans(between)} is interpolated from the years around.")
+    if between := [year for year in years if year not in known and known and min(known) < year < max(known)]:
         known |= dict(zip(between, np.interp(between, list(known), list(known.values())).tolist(), strict=True))
     return known
-
-
-def _splices(state: str, by_quantity: dict[str, list[Fact]]) -> list[str]:
-    warnings = []
-    for quantity in (*COMPARTMENTS, "deaths"):
-        sources = grouped(sorted(by_quantity.get(quantity, []), key=lambda fact: fact.year), "source")
-        if len(sources) > 1:
-            pieces = "; ".join(f"{spans(fact.year for fact in facts)} from {name}" for name, facts in sources.items())
-            warnings.append(f"{state}'s series of {quantity} is spliced: {pieces}.")
-    return warnings

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import MAXYEAR
 from typing import Self
 
 import pandas as pd
 
 from epiplan.geography.states import STATE_BY_CODE
-from epiplan.text.wording import some, spans
+from epiplan.text.wording import spans
+from epiplan_ingestion.opioid import caveats
 from epiplan_ingestion.opioid.counties import Counties, join_counties
 from epiplan_ingestion.opioid.history import History, lay_out
 from epiplan_ingestion.sources import places
@@ -40,7 +42,7 @@ class Inputs:
     allocation: dict[str, dict[str, Fact]]
     #: Faulty rows and missing values, by the part that they spoil.
     problems: dict[Part, list[str]]
-    remarks: list[str]
+    remarks: list[Remark]
 
     def facts(self, parts: Iterable[Part]) -> list[Fact]:
         values = {
@@ -51,10 +53,17 @@ class Inputs:
         }
         return [fact for part in parts for row in values[part] for fact in row.values()]
 
-    def warnings(self, parts: Sequence[Part], unused: Sequence[str] = ()) -> list[str]:
+    def warnings(self, parts: Sequence[Part], unused: Sequence[str] = (), last_year: int = MAXYEAR) -> list[str]:
+        """Without those about the history's years after `last_year`."""
         facts = [fact for fact in self.facts(parts) if fact.quantity not in ("listed", *unused)]
-        history = self.history.warnings if Part.HISTORY in parts else []
-        found = [*_ages(facts, self.start_year), *self.counties.warnings, *history, *_caveats(facts), *self.remarks]
+        years = [one for one in self.history.years if one.year <= last_year and Part.HISTORY in parts]
+        found = [
+            *caveats.of_ages(facts, self.start_year),
+            *self.counties.warnings,
+            *caveats.of_series(self.state, years),
+            *caveats.of_sources([fact for fact in facts if fact.part != Part.HISTORY or fact.year <= last_year]),
+            *(remark.message for remark in self.remarks if remark.first_year <= last_year),
+        ]
         return list(dict.fromkeys(found))
 
     def files(self, parts: Sequence[Part]) -> set[str]:
@@ -104,7 +113,7 @@ def state_history(
     history = lay_out(state, facts, needed, until)
     history.problems = _faults(remarks, Part.HISTORY) or history.problems
     warnings = [remark.message for remark in remarks if remark.level == Level.WARNING]
-    return history, [*history.warnings, *_caveats(facts), *warnings]
+    return history, [*caveats.of_series(state, history.years), *caveats.of_sources(facts), *warnings]
 
 
 def assemble(tables: Tables, state: str, start_year: int | None, needs_rates: bool = True) -> Inputs:
@@ -136,7 +145,7 @@ def assemble(tables: Tables, state: str, start_year: int | None, needs_rates: bo
         {fact.quantity: fact for fact in budget},
         {fips: {fact.quantity: fact for fact in row} for fips, row in sorted(allocation.items())},
         problems,
-        [remark.message for remark in (*remarks, *choices) if remark.level == Level.WARNING],
+        [remark for remark in (*remarks, *choices) if remark.level == Level.WARNING],
     )
 
 
@@ -165,34 +174,3 @@ def _strangers(allocation: Mapping[str, Sequence[Fact]], counties: Counties) -> 
         for fips, facts in allocation.items()
         if roster and fips not in roster
     ]
-
-
-def _ages(facts: Sequence[Fact], start_year: int) -> list[str]:
-    older, undated = [], []
-    for (part, quantity), group in grouped(facts, "part", "quantity").items():
-        if part == Part.HISTORY:
-            if quantity != "population" and (last := max(fact.year for fact in group)) < start_year:
-                older.append(f"{quantity} (last observed in {last})")
-            continue
-        for year, dated in sorted(grouped(group, "year").items()):
-            where = (
-                f", in {some((places.describe(fact.fips) for fact in dated), 3)}" if 2 * len(dated) < len(group) else ""
-            )
-            if 0 < year < start_year:
-                older.append(f"{quantity} ({year}{where})")
-            elif not year and quantity in ("svi", "prescribing_rate", "facilities", "population"):
-                undated += [
-                    f"{quantity} ({source})"
-                    for source in {f.source: 0 for f in dated if f.origin not in (Origin.OWN, Origin.STUDY)}
-                ]
-    warnings = [f"These inputs are older than the start year, {start_year}: {'; '.join(older)}."] if older else []
-    return warnings + ([f"These inputs state no date: {'; '.join(undated)}."] if undated else [])
-
-
-def _caveats(facts: Sequence[Fact]) -> list[str]:
-    warnings = []
-    groups = grouped((fact for fact in facts if fact.caveat), "quantity", "source", "caveat")
-    for (quantity, source, caveat), group in groups.items():
-        when = f" for {spans(fact.year for fact in group)}" if group[0].year else ""
-        warnings.append(f"The values of {quantity}{when} come from {source}: {caveat}.")
-    return warnings

@@ -5,13 +5,8 @@ from dataclasses import dataclass
 from epiplan.text.wording import spans
 from epiplan.v1.monthly_pb2 import MonthlySeries
 from epiplan.wire.months import december, has_months, month_name, month_number
-from epiplan_ingestion.opioid.history import History, missing, missing_population
+from epiplan_ingestion.opioid.history import ADD_WONDER, History, missing, missing_population
 from epiplan_ingestion.opioid.inputs import HistoryRecords, state_history
-
-_WONDER = (
-    "Add a CDC WONDER export (wonder.cdc.gov) by state and year with the multiple causes T40.0-T40.4 and T40.6, or a "
-    "history table with the column deaths."
-)
 
 
 @dataclass(frozen=True)
@@ -35,7 +30,10 @@ def find_origin(records: HistoryRecords, state: str, series: MonthlySeries | Non
     if history.problems:
         without_deaths = history.problems == [missing(state, "deaths")]
         if without_deaths and withheld:
-            history.problems = [f"Missing: {state}'s opioid deaths, which CDC's monthly file withholds. {_WONDER}"]
+            history.problems = [
+                f"Missing: {state}'s opioid deaths, which CDC's monthly file withholds. {ADD_WONDER}, or a history "
+                "table with the column deaths."
+            ]
         return Origin(history, warnings, without_deaths=without_deaths)
     counted = [row.year for row in history.years if "deaths" in row.values and row.year <= (asked_year or row.year)]
     monthly = series is not None and last_month >= december(max(counted, default=0))

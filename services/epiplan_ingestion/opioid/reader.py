@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import pandas as pd
-
 from epiplan.studies.opioid.tables import COUNTIES, HISTORY, REQUIRED
 from epiplan.text.wording import some
 from epiplan_ingestion import plain
@@ -58,10 +56,8 @@ def read_files(files: Mapping[str, bytes]) -> Reading:
     tables |= {
         name: table for name, table in (("months", monthly), ("county_deaths", cells_table(extracts))) if len(table)
     }
-    if gathered.boundaries:
-        tables["boundaries"] = pd.concat(gathered.boundaries, ignore_index=True)
     return Reading(
-        tables,
+        tables | gathered.boundaries,
         gathered.layouts,
         warnings=(*messages_of(remarks, faults=False), *_caveats(facts)),
         example=any(extract.example for extract in extracts),
@@ -99,7 +95,7 @@ def _shares_as_counts(history: list[Fact], remarks: list[Remark]) -> list[Fact]:
             )
         else:
             message = f"{fact.source}: its percentage for {fact.state} needs that state's population in {fact.year}."
-            remarks.append(Remark(Level.WARNING, message, fact.state, Part.HISTORY))
+            remarks.append(Remark(Level.WARNING, message, fact.state, Part.HISTORY, fact.year))
     return counts
 
 

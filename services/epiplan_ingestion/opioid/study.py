@@ -9,10 +9,11 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE, state_name
 from epiplan.tabular.arrays import Counts
+from epiplan.tabular.censored import MOST_SUPPRESSED
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan_ingestion import plain
 from epiplan_ingestion.sources.extract import Extract
-from epiplan_ingestion.sources.facts import COMPARTMENTS, MOST_SUPPRESSED, Fact, Origin, Part
+from epiplan_ingestion.sources.facts import COMPARTMENTS, Fact, Origin, Part
 
 _FIRST_YEAR = 1999
 # The paper gives 2018 for the index, the prescribing rates and the grants, and no year for the facilities.

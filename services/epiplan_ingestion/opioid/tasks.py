@@ -49,8 +49,7 @@ def list_opioid_states(request: pb.ListOpioidStatesRequest, task: Task) -> pb.Op
         if history.problems:
             result.history_errors[state] = _explain(state, history.problems, warnings)
         else:
-            result.histories.append(_history(state, history))
-            result.histories[-1].warnings.extend(warnings)
+            result.histories.append(_history(state, history, warnings))
     return result
 
 
@@ -58,17 +57,17 @@ def prepare_opioid(request: pb.PrepareOpioidRequest, task: Task) -> pb.OpioidInp
     tables = _tables(request.dataset, task)
     state, start_year = _state(request.state, tables), optional(request, "start_year")
     inputs = assemble(tables, state, start_year, needs_rates=not request.counties_only)
-    needed = (
-        [Part.COUNTIES, Part.ALLOCATION] if request.counties_only else list(_PLAN[: 2 if request.budget_given else 3])
-    )
-    if request.counties_only and inputs.history.years and not inputs.history.problems:
-        needed.append(Part.HISTORY)
-    if problems := [problem for part in needed for problem in inputs.problems[part]]:
-        raise InvalidInputError(_explain(inputs.state, problems, inputs.remarks), field="data")
+    if problems := [problem for part in _needed(request, inputs) for problem in inputs.problems[part]]:
+        raise InvalidInputError(_explain(state, problems, _messages(inputs)), field="data")
     parts = [part for part in Part if not inputs.problems[part] and (request.counties_only or part in _PLAN)]
-    files = inputs.files(parts)
-    warnings = inputs.warnings(parts, _NOT_SCORED if request.counties_only else ())
-    if request.counties_only and inputs.history.years and Part.HISTORY not in parts:
+    files, unused = inputs.files(parts), _NOT_SCORED if request.counties_only else ()
+    warnings = inputs.warnings(parts, unused, last_year=inputs.start_year)
+    history = None
+    if Part.HISTORY in parts:
+        # Only the paper's fit sees the years after the start, and it repeats what is said about them.
+        later = [warning for warning in inputs.warnings(parts, unused) if warning not in warnings]
+        history = _history(state, inputs.history, later)
+    elif inputs.history.years:
         warnings.append(f"The history was not used. {inputs.problems[Part.HISTORY][0]}")
     deaths = None
     if "county_deaths" in request.dataset.tables and not request.without_county_deaths:
@@ -83,7 +82,7 @@ def prepare_opioid(request: pb.PrepareOpioidRequest, task: Task) -> pb.OpioidInp
         state=inputs.state,
         start_year=inputs.start_year,
         counties=[_county(county) for county in inputs.counties.rows],
-        history=_history(inputs.state, inputs.history) if Part.HISTORY in parts else None,
+        history=history,
         budget=_budget(inputs) if Part.BUDGET in parts else None,
         allocation=[_allocated(*row) for row in inputs.allocation.items() if Part.ALLOCATION in parts],
         warnings=warnings,
@@ -108,8 +107,7 @@ def prepare_opioid_forecast(request: pb.PrepareOpioidForecastRequest, task: Task
         if origin.history.problems:
             row.error = _explain(state, origin.history.problems, origin.warnings)
         else:
-            row.history.CopyFrom(_history(state, origin.history))
-            row.history.warnings.extend(origin.warnings)
+            row.history.CopyFrom(_history(state, origin.history, origin.warnings))
             row.start_year, row.monthly, row.missing_for_model = origin.year, origin.monthly, origin.missing_for_model
     return result
 
@@ -119,13 +117,28 @@ def export_opioid(request: pb.ExportOpioidRequest, task: Task) -> pb.OpioidExpor
     every = states_with(tables, Part.COUNTIES) or sorted(set(tables["values"]["state"]))
     codes = dict.fromkeys(_state(state, tables) for state in request.states) or every
     states = [assemble(tables, state, optional(request, "start_year")) for state in codes]
-    problems = {inputs.state: [problem for part in Part for problem in inputs.problems[part]] for inputs in states}
+    errors = {
+        inputs.state: _explain(inputs.state, problems, _messages(inputs))
+        for inputs in states
+        if (problems := [problem for part in Part for problem in inputs.problems[part]])
+    }
     joined = joined_tables(states, request.dataset.example)
     return pb.OpioidExport(
         files=[task.write(f"{name}.csv", readable_csv(table)) for name, table in joined.items()],
         warnings=grouped({inputs.state: inputs.warnings(list(Part)) for inputs in states}),
-        errors={i.state: _explain(i.state, problems[i.state], i.remarks) for i in states if problems[i.state]},
+        errors=errors,
     )
+
+
+def _needed(request: pb.PrepareOpioidRequest, inputs: Inputs) -> list[Part]:
+    if request.counties_only:
+        is_complete = inputs.history.years and not inputs.history.problems
+        return [Part.COUNTIES, Part.ALLOCATION, *([Part.HISTORY] if is_complete else [])]
+    return [part for part in _PLAN if part is not Part.BUDGET or not request.budget_given]
+
+
+def _messages(inputs: Inputs) -> list[str]:
+    return [remark.message for remark in inputs.remarks]
 
 
 def _tables(dataset: Dataset, task: Task) -> Tables:
@@ -169,8 +182,8 @@ def _county(county: County) -> pb.OpioidCounty:
     )
 
 
-def _history(state: str, history: History) -> pb.OpioidHistory:
-    message = pb.OpioidHistory(state=state)
+def _history(state: str, history: History, warnings: list[str]) -> pb.OpioidHistory:
+    message = pb.OpioidHistory(state=state, warnings=warnings)
     for year in history.years:
         counts: dict[str, Any] = {name: year.values[name].value for name in COMPARTMENTS if name in year.values}
         if deaths := year.values.get("deaths"):

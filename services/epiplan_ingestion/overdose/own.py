@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from epiplan.errors import InvalidInputError
 from epiplan.studies.overdose.tables import COUNTIES, DRAFT, STATE_DEATHS
+from epiplan.tabular.censored import MOST_SUPPRESSED
 from epiplan.tabular.county_deaths import DEATHS_RANGE
 from epiplan.text.wording import some
 from epiplan_ingestion import plain
 from epiplan_ingestion.sources.extract import Extract
-from epiplan_ingestion.sources.facts import MOST_SUPPRESSED, Origin, Part
+from epiplan_ingestion.sources.facts import Origin, Part
 from epiplan_ingestion.sources.rates import reject_rates
 
 _IDENTIFIERS = ("fips", "county", "state")

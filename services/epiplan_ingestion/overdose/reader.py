@@ -11,7 +11,7 @@ from epiplan_ingestion.reading import Reading
 from epiplan_ingestion.sources import cdc, census, clinics, county_deaths, months, nsduh, tracts, vsrr, wonder
 from epiplan_ingestion.sources.extract import Extract
 from epiplan_ingestion.sources.facts import Fact, Level, Origin, Part, Remark, grouped, to_frame
-from epiplan_ingestion.sources.gathering import Source, for_each_state, gather, messages_of, shown
+from epiplan_ingestion.sources.gathering import for_each_state, gather, messages_of, shown
 
 _EXPECTED = (
     "For overdose plans epiplan reads CDC WONDER, VSRR, SVI, Census and NSDUH downloads, lists of clinics, and its own "
@@ -20,12 +20,14 @@ _EXPECTED = (
 _POINTS = ["state", "fips", "latitude", "longitude"]
 
 
-def _state_wonder(sheet: plain.Sheet) -> list[Extract]:
+def _wonder(sheet: plain.Sheet) -> list[Extract]:
     export = wonder.parse(sheet)
     if export is None:
         return []
     extract, query, others = export
     table = extract.table
+    if "fips" in table:
+        return [county_deaths.from_wonder(export)]
     if (
         query.cause != county_deaths.ALL_DRUGS
         or others
@@ -39,30 +41,14 @@ def _state_wonder(sheet: plain.Sheet) -> list[Extract]:
     return [extract]
 
 
-def _quietly(source: Source) -> Source:
-    """A download's gaps and retired codes are told when it is stored. A plan names the years that it did use."""
-
-    def read(sheet: plain.Sheet) -> list[Extract]:
-        extracts = source(sheet)
-        for extract in extracts:
-            is_counted = isinstance(extract, county_deaths.CountyDeaths) and len(extract.cells)
-            if (extract.facts or is_counted) and not extract.is_own:
-                extract.remarks = [
-                    r._replace(level=Level.NOTICE) if r.level == Level.WARNING else r for r in extract.remarks
-                ]
-        return extracts
-
-    return read
-
-
 _SOURCES = (
     own.read_draft,
-    _quietly(vsrr.read),
-    _quietly(county_deaths.read),
-    _quietly(_state_wonder),
+    vsrr.read,
+    _wonder,
+    county_deaths.read,
     tracts.read,
     cdc.read,
-    _quietly(census.read),
+    census.read,
     nsduh.read,
     clinics.read,
     own.read,
@@ -88,10 +74,8 @@ def read_files(files: Mapping[str, bytes]) -> Reading:
             (one for one in extracts if isinstance(one, own.Draft)), ["state", "fips", "intervention", "dollars"]
         ),
     }
-    if gathered.boundaries:
-        tables["boundaries"] = pd.concat(gathered.boundaries, ignore_index=True)
     return Reading(
-        tables,
+        tables | gathered.boundaries,
         gathered.layouts,
         warnings=messages_of(remarks, faults=False),
         example=any(extract.example for extract in extracts),

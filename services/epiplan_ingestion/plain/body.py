@@ -13,6 +13,7 @@ from epiplan_ingestion.plain.sheet import Row, label, tidy
 from epiplan_ingestion.plain.splits import find_splits, rows_of_parts
 from epiplan_ingestion.plain.titles import parts
 
+TOTALS = "totals"
 _UNIT = re.compile(r"[(\[].*[)\]]|[-%$#]|k|usd|dollars|people|persons|count|number|years?", re.IGNORECASE)
 _NATION = re.compile(
     r"(?:the)?(?:unitedstates(?:ofamerica)?|usa?|nation(?:al|wide)?|allstates)(?:total|overall)?"
@@ -68,7 +69,7 @@ def read_body(header: Header) -> Body:
                 maybe_totals.append(number)
     _take_notes(header, body)
     splits = find_splits(header, body.rows)
-    body.leave_out("totals", [n for n in maybe_totals if n in body.rows and _is_total_row(body.rows[n], splits)])
+    body.leave_out(TOTALS, [n for n in maybe_totals if n in body.rows and _is_total_row(body.rows[n], splits)])
     for what, numbers in rows_of_parts(header, body.rows, splits):
         body.leave_out(what, numbers)
     _leave_out_other_places(header, body)
@@ -135,14 +136,14 @@ def _leave_out_other_places(header: Header, body: Body) -> None:
         return [number for number in body.rows if by_row[number] in found] if found else []
 
     if any(column.name == "state" and column.kind is Kind.STATE for column in header.table.columns):
-        body.leave_out("totals", rows_where("state", _NATION.fullmatch))
+        body.leave_out(TOTALS, rows_where("state", _NATION.fullmatch))
         body.leave_out("rows without a state", rows_where("state", lambda text: text in ("unknown", "unassigned")))
     for name, test in (("region", _COUNTRY.fullmatch), ("risk_class", lambda text: text and groups.is_everyone(text))):
         if name in header.table.key and len(wholes := rows_where(name, test)) < len(body.rows):
-            body.leave_out("totals", wholes)
+            body.leave_out(TOTALS, wholes)
     if "fips" not in header.table.key:
         return
-    for what, pattern in (("totals", _WHOLE_STATE), ("totals", _NATION), ("rows without a county", _NOWHERE)):
+    for what, pattern in ((TOTALS, _WHOLE_STATE), (TOTALS, _NATION), ("rows without a county", _NOWHERE)):
         body.leave_out(what, rows_where("fips", pattern.fullmatch))
         if named := rows_where("county", pattern.fullmatch):
             coded = set(rows_where("fips", lambda text: len(text) > 2))
@@ -153,4 +154,4 @@ def _leave_out_other_places(header: Header, body: Body) -> None:
     # Among whole codes, one of two digits is a state's.
     if (short := rows_where("fips", re.compile(r"\d\d?").fullmatch)) and rows_where("fips", lambda text: text[3:]):
         states = set(rows_where("county", lambda text: not text or text in cells.STATE_BY_LABEL))
-        body.leave_out("totals", [number for number in short if number in states])
+        body.leave_out(TOTALS, [number for number in short if number in states])

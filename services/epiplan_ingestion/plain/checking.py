@@ -14,12 +14,12 @@ from epiplan.tabular.tables import EXAMPLE_NOTE, NOTE_COLUMN, Column, Kind
 from epiplan.text.notes import first_few
 from epiplan.text.repeats import condensed
 from epiplan_ingestion.plain import cells, completing
-from epiplan_ingestion.plain.body import Body, read_body
+from epiplan_ingestion.plain.body import TOTALS, Body, read_body
 from epiplan_ingestion.plain.columns import NUMERIC, Spelling, convert
 from epiplan_ingestion.plain.headers import Header
 from epiplan_ingestion.plain.meaning import understand
 from epiplan_ingestion.plain.names import name_key
-from epiplan_ingestion.plain.plausible import misplaced
+from epiplan_ingestion.plain.points import misplaced
 from epiplan_ingestion.plain.sheet import Row, label, tidy
 
 _MOST_LISTED = 20
@@ -75,6 +75,8 @@ def check(header: Header) -> Checked:
     if doubts := [header.doubts[column.name] for column in table.columns if column.name in header.doubts]:
         refuse([f"{sheet.name}, row {header.index + 1}: {doubt}." for doubt in doubts])
     body = read_body(header)
+    if table.is_download:
+        body.skipped.pop(TOTALS, None)
     scales = understand(header, body)
     texts = {at: body.column(at) for name in header.positions for at in header.places(name)}
     footnotes, unfinished = completing.drop_footnotes(header, body, texts)

@@ -8,11 +8,12 @@ import pandas as pd
 from epiplan.errors import InvalidInputError
 from epiplan.tabular.tables import Kind, Table
 from epiplan.text.wording import listing, some
-from epiplan_ingestion.plain.checking import check, describe_key, refuse
+from epiplan_ingestion.plain.checking import Checked, Fault, check, describe_key, refuse
 from epiplan_ingestion.plain.formats import is_document, open_sheets
-from epiplan_ingestion.plain.headers import recognise
+from epiplan_ingestion.plain.headers import Header, recognise
 from epiplan_ingestion.plain.names import one_spelling
 from epiplan_ingestion.plain.plausible import odd_populations, shares_for_counts
+from epiplan_ingestion.plain.sheet import label
 from epiplan_ingestion.plain.text import NotATableError
 from epiplan_ingestion.plain.unknown import UnknownTableError, describe_unknown, refuse_near_miss
 from epiplan_ingestion.reading import Reading
@@ -45,25 +46,17 @@ def read_tables(files: Mapping[str, bytes], tables: Sequence[Table]) -> Reading:
                 refuse_near_miss(sheet, tables)
                 warnings.append(describe_unknown(sheet, tables))
                 continue
-            checked = check(header)
+            checked = _with_doubts(header)
             parts.setdefault(header.table, {})[sheet.name] = checked.frame
             layouts[name] = ", ".join(filter(None, (layouts.get(name), header.table.name)))
             faults += [fault.message for fault in checked.faults]
             warnings += checked.warnings
-            if header.unused:
-                warnings.append(f"{sheet.name}: these columns were not used: {some(header.unused)}.")
             example |= checked.example
-            faults += [f"{sheet.name}, {text}." for text in shares_for_counts(checked.frame, header.table)]
-            if header.table.key == ("fips",) and "population" in header.positions and not checked.example:
-                odd, wrong_unit = odd_populations(checked.frame)
-                messages = [f"{sheet.name}, row {row}, column population: {text}." for row, text in odd.items()]
-                (faults if wrong_unit else warnings).extend(messages)
     refuse(faults)
     if not parts:
-        expected = [f"{table.name} has the columns {table.required_names}." for table in tables if table.key]
-        lines = (
-            warnings[:10] if any("nearest table" in warning for warning in warnings) else [*warnings[:10], *expected]
-        )
+        lines = warnings[:10]
+        if not any("nearest table" in warning for warning in warnings):
+            lines += [f"{table.name} has the columns {table.required_names}." for table in tables if table.key]
         raise UnknownTableError("\n".join(lines), field="data")
     frames = {table.name: pd.concat(frames, names=["file", "row"]) for table, frames in parts.items()}
     names = {column.name for table in parts for column in table.columns if column.kind is Kind.TEXT}
@@ -85,6 +78,24 @@ def read_part(files: Mapping[str, bytes], required: Sequence[Table], optional: S
         return None
     warning = f"A plan also needs {listing(absent)}, so the tables were not checked against each other."
     return replace(reading, tables=filled, warnings=(*reading.warnings, warning))
+
+
+def _with_doubts(header: Header) -> Checked:
+    """Also names the columns that were not used, and the values that are well formed but hard to believe."""
+    checked, table = check(header), header.table
+    # A code beside a name adds nothing.
+    unused = [title for title in header.unused if label(title) != "fips"]
+    if unused and not table.is_download:
+        checked.warnings.append(f"{checked.source}: these columns were not used: {some(unused)}.")
+    checked.faults.extend(Fault(0, f"{checked.source}, {text}.") for text in shares_for_counts(checked.frame, table))
+    if table.key == ("fips",) and "population" in header.positions and not checked.example:
+        odd, wrong_unit = odd_populations(checked.frame)
+        doubts = [Fault(row, f"{checked.source}, row {row}, column population: {text}.") for row, text in odd.items()]
+        if wrong_unit:
+            checked.faults.extend(doubts)
+        else:
+            checked.warnings.extend(doubt.message for doubt in doubts)
+    return checked
 
 
 def _refuse_shared_keys(table: Table, stacked: pd.DataFrame) -> None:

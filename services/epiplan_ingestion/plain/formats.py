@@ -3,7 +3,6 @@
 import datetime
 import io
 import re
-import zipfile
 from collections.abc import Iterable
 
 import pyarrow as pa
@@ -11,15 +10,13 @@ import pyarrow.parquet as pq
 from python_calamine import CalamineWorkbook
 
 from epiplan.errors import EpiplanError, InvalidInputError
+from epiplan_ingestion.plain.archives import prepare_archive
 from epiplan_ingestion.plain.html_tables import html_sheets
 from epiplan_ingestion.plain.renaming import renamed
-from epiplan_ingestion.plain.repeats import check_repeated_text
 from epiplan_ingestion.plain.sheet import Row, Sheet, check_shape, check_unpacked
 from epiplan_ingestion.plain.text import NotATableError, decode, split
 
 _ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
-_WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
-_UNCALCULATED = re.compile(rb'(<c r="\w+"(?: s="\d+")?)><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _THREE_DECIMALS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -51,7 +48,7 @@ def is_document(name: str) -> bool:
 
 def _workbook(name: str, content: bytes) -> list[Sheet]:
     if content.startswith(_ZIP):
-        content = _prepare_archive(name, content)
+        content = prepare_archive(name, content)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = []
     for title in book.sheet_names:
@@ -61,36 +58,6 @@ def _workbook(name: str, content: bytes) -> list[Sheet]:
         rows = _as_text(sheet.to_python(skip_empty_area=False))
         sheets.append(Sheet(f"{name} (sheet {title})" if len(book.sheet_names) > 1 else name, rows))
     return sheets
-
-
-def _prepare_archive(name: str, content: bytes) -> bytes:
-    """The library would read #DIV/0! and formulas that were never calculated as blanks, so they are made text."""
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    check_unpacked(name, sum(member.file_size for member in archive.infolist()))
-    members = archive.namelist()
-    if not any(member.startswith("xl/") or member == "content.xml" for member in members):
-        raise NotATableError(f"{name} is an archive, not a workbook; unpack it and give the files in it.")
-    check_repeated_text(name, archive)
-    mended = {}
-    for member in filter(_WORKSHEET.fullmatch, members):
-        xml = archive.read(member)
-        _check_extent(name, xml)
-        if b' t="e"' in xml or b"</f>" in xml:
-            mended[member] = _UNCALCULATED.sub(rb'\1 t="str"><v>=formula</v></c>', xml.replace(b' t="e"', b' t="str"'))
-    if not mended:
-        return content
-    with zipfile.ZipFile(copy := io.BytesIO(), "w") as target:
-        for member in members:
-            target.writestr(member, mended.get(member) or archive.read(member))
-    return copy.getvalue()
-
-
-def _check_extent(name: str, xml: bytes) -> None:
-    """The library allocates the whole rectangle, so one far-off cell in a tiny file would exhaust memory."""
-    columns = {found[1] for found in re.finditer(rb' r="([A-Z]{1,9})\d+"[^>/]*>', xml)}
-    width = max((sum((c - 64) * 26**i for i, c in enumerate(reversed(word))) for word in columns), default=0)
-    height = max((int(found[1]) for found in re.finditer(rb'row r="(\d+)"[^>/]*>', xml)), default=0)
-    check_shape(name, height, width, height * width)
 
 
 def _parquet(name: str, content: bytes) -> Sheet:

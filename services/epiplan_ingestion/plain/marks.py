@@ -2,9 +2,9 @@
 
 import re
 
+from epiplan.tabular.censored import MOST_SUPPRESSED
+
 SUPERSCRIPTS = "\u00aa\u00b2\u00b3\u00b9\u00ba\u02b0-\u02b8\u02e1-\u02e3\u1d2c-\u1d61\u1d9c-\u1dbf\u2070-\u207f"
-#: WONDER withholds counts up to this.
-MOST_SUPPRESSED = 9
 BLANKS = frozenset({"", "na", "n/a", "n.a.", "#n/a", "null", "nan", ".", "no data"})
 
 _SIGNS = f"*\u2020\u2021\u00a7\u00b6^{SUPERSCRIPTS}"

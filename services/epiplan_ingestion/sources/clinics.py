@@ -16,7 +16,7 @@ from epiplan.tabular.county_deaths import COUNTY
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan.text.wording import some
 from epiplan_ingestion import plain
-from epiplan_ingestion.plain.plausible import misplaced
+from epiplan_ingestion.plain.points import misplaced
 from epiplan_ingestion.sources import places
 from epiplan_ingestion.sources.extract import Extract
 from epiplan_ingestion.sources.facility_list import STATUS, leave_out_closed

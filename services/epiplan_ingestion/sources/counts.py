@@ -19,6 +19,8 @@ _REGION = Column("region", Kind.TEXT, aliases=("state",))
 NO_COUNTY = "000"
 #: Counts for each day fall now and then. Those that rise so often and hardly ever fall are running totals.
 _TELLING_RISES = 60
+#: Of the cases. Fewer without a county are not worth a warning.
+NOTABLE_SHARE = 0.01
 
 
 def _total(name: str, optional: bool = False) -> Column:
@@ -50,6 +52,7 @@ _NYT = Table(
         Column("deaths", low=0, blanks=True),
     ),
     ("date", "state", "county"),
+    is_download=True,
 )
 _TOTALS = (_DATE, _FIPS, _total("cases"), _total("deaths"), _total("admissions", True))
 BY_COUNTY = (_NYT, Table("county totals", _TOTALS, ("date", "fips")), *_layouts("county", _FIPS))
@@ -117,19 +120,21 @@ def unassigned(states: "pd.Series[str]") -> "pd.Series[str]":
 
 
 def left_out(counts: Counts, used: set[str]) -> list[str]:
-    """A warning if more than a hundredth of the states' cases have no county."""
+    """A warning if many of the states' cases have no county."""
     cases, loose = counts.totals.get("cases"), {fips[:2] + NO_COUNTY for fips in used} - used
     if cases is None:
         return []
     last = cases.ffill().iloc[-1]
     lost, placed = (last[last.index.isin(list(places))].sum() for places in (loose, used))
-    return [f"{some(counts.files)}: left out {lost:,.0f} cases that have no county."] if lost > placed / 100 else []
+    is_notable = lost > NOTABLE_SHARE * placed
+    return [f"{some(counts.files)}: left out {lost:,.0f} cases that have no county."] if is_notable else []
 
 
 def _add_nyt(counts: Counts, rows: pd.DataFrame) -> None:
     """A county has no row before its first case, and "Unknown" none while it is empty."""
-    rows, own = rows.assign(fips=rows["fips"].fillna(unassigned(rows["state"]))), Counts()
-    own.add_rows(rows, "fips")
+    in_other_rows = rows.groupby(["state", "county"])["fips"].transform("first")
+    own = Counts()
+    own.add_rows(rows.assign(fips=rows["fips"].fillna(in_other_rows).fillna(unassigned(rows["state"]))), "fips")
     for name, frame in own.totals.items():
         empty = frame.ffill().isna() | (frame.isna() & frame.columns.str.endswith(NO_COUNTY))
         counts.add(name, frame.mask(empty & frame.notna().any(), 0), own.files)

@@ -11,13 +11,14 @@ from typing import Any
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
+from epiplan.tabular.censored import LEAST_SHOWN, MOST_SUPPRESSED
 from epiplan.tabular.county_deaths import COUNTY_DEATHS, DEATHS_RANGE
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan.text.wording import spans
 from epiplan_ingestion import plain
 from epiplan_ingestion.sources import wonder
 from epiplan_ingestion.sources.extract import Extract
-from epiplan_ingestion.sources.facts import MOST_SUPPRESSED, OPIOIDS, Part
+from epiplan_ingestion.sources.facts import OPIOIDS, Part
 from epiplan_ingestion.sources.wonder_footer import UNKNOWN
 
 ALL_DRUGS = "all drugs"
@@ -76,14 +77,12 @@ class CountyDeaths(Extract):
 
 
 def read(sheet: plain.Sheet) -> list[Extract]:
-    """A WONDER export by state is left to `wonder.read`."""
+    """A WONDER export must have been offered to `wonder.parse` first, or it would pass for a state's own table."""
     # The Census's estimates have columns such as DEATHS2020, which count every cause.
     if any(name.startswith("popestimate") for index in islice(sheet.filled_rows(), 10) for name in sheet.labels(index)):
         return []
     if (header := plain.find_header(sheet, _PROVISIONAL)) and "provisionaldrug" in "".join(header.labels):
         return [_provisional(header)]
-    if export := wonder.parse(sheet):
-        return [from_wonder(export)] if "fips" in export.extract.table else []
     header = plain.find_header(sheet, replace(COUNTY_DEATHS, columns=(*COUNTY_DEATHS.columns, *DEATHS_RANGE)))
     return [_own(header)] if header and {"fips", "county"} & set(header.positions) else []
 
@@ -149,11 +148,13 @@ def _provisional(header: plain.Header) -> CountyDeaths:
 
 def _useful_months(header: plain.Header) -> plain.Header:
     """Blanks the rows of the other ten months, which are five sixths of a large file."""
-    rows, at = header.sheet.rows, (header.positions["year"], header.positions["month"])
-    dates = [
-        (int(row[at[0]]), int(row[at[1]])) if len(row) > max(at) and all(row[i].isdecimal() for i in at) else None
-        for row in rows
-    ]
+    rows, places = header.sheet.rows, (header.positions["year"], header.positions["month"])
+
+    def date_of(row: tuple[str, ...]) -> tuple[int, ...]:
+        texts = [row[at].strip().removesuffix(".0") if at < len(row) else "" for at in places]
+        return tuple(map(int, texts)) if all(map(str.isdecimal, texts)) else ()
+
+    dates = list(map(date_of, rows))
     last_month = max(filter(None, dates), default=(0, 12))[1]
     kept = [() if date and date[1] not in (12, last_month) else row for row, date in zip(rows, dates, strict=True)]
     return replace(header, sheet=replace(header.sheet, rows=kept))
@@ -183,14 +184,16 @@ def _own(header: plain.Header) -> CountyDeaths:
     table = extract.table.rename(columns={"deaths_low": "low", "deaths_high": "high"})
     table = _whole_years(extract, table.assign(partial=table["partial"].fillna(_looks_partial(extract, table))))
     _keep(extract, _above_zero(table.assign(end=table["year"] * 12 + 11, years=1)), Publisher.OWN, hides=True)
-    small = extract.table["deaths_high"].between(1, MOST_SUPPRESSED)
-    shown = extract.table.assign(deaths=extract.table["deaths"].astype("Int64").astype(object).mask(small, "<10"))
-    ranged = (shown["deaths_low"] < shown["deaths_high"]) & ~small
-    shown["deaths"] = shown["deaths"].mask(
-        ranged, shown["deaths_low"].map("{:.0f} to ".format) + shown["deaths_high"].map("{:.0f}".format)
-    )
-    extract.table = shown[["fips", "county", "state", "year", "cause", "deaths", "population", "partial"]]
+    extract.table = _with_small_counts_hidden(extract.table)
     return extract
+
+
+def _with_small_counts_hidden(table: pd.DataFrame) -> pd.DataFrame:
+    low, high = table["deaths_low"], table["deaths_high"]
+    ranges = low.map("{:.0f} to ".format) + high.map("{:.0f}".format)
+    deaths = table["deaths"].astype("Int64").astype(object).mask(low < high, ranges)
+    shown = table.assign(deaths=deaths.mask(high.between(1, MOST_SUPPRESSED), f"<{LEAST_SHOWN}"))
+    return shown[["fips", "county", "state", "year", "cause", "deaths", "population", "partial"]]
 
 
 def fell_too_far(before: float, deaths: float) -> bool:

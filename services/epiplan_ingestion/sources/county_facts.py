@@ -1,9 +1,9 @@
 """Tables that one folder can hold for both outbreak studies: a state's counties, and Indiana's hospital census."""
 
-from collections.abc import Iterable
+import pandas as pd
 
+from epiplan.geography import atlas
 from epiplan.tabular.tables import Column, Kind, Table
-from epiplan_ingestion.reading import Reading
 
 DECADES = tuple(f"pop{decade}9" for decade in range(9))
 _COUNTY = (
@@ -23,6 +23,7 @@ AGES = Table(
         *(Column(name, Kind.WHOLE, low=0) for name in DECADES),
     ),
     ("fips",),
+    is_download=True,
 )
 HOSPITALS = Table(
     "counties with beds",
@@ -32,18 +33,25 @@ HOSPITALS = Table(
         *(Column(name, Kind.WHOLE, low=0) for name in ("staffed_beds", "icu_beds")),
     ),
     ("fips",),
+    is_download=True,
 )
-INDIANA_CENSUS = Table("Indiana's ventilator census", (_DATE, Column("VENTS_ALL_USE_COVID_19", low=0)), ("date",))
+INDIANA_CENSUS = Table(
+    "Indiana's ventilator census", (_DATE, Column("VENTS_ALL_USE_COVID_19", low=0)), ("date",), is_download=True
+)
 
 #: Each is known to the other study too, so that it is passed over without a word.
 ONLY_FOR_VACCINES = (
-    Table("outcomes (not used)", (Column("risk_class", Kind.TEXT), Column("cases"), Column("deaths"))),
+    Table(
+        "outcomes (not used)", (Column("risk_class", Kind.TEXT), Column("cases"), Column("deaths")), is_download=True
+    ),
 )
-ONLY_FOR_VENTILATORS = (INDIANA_CENSUS, Table("hospital (not used)", (_DATE, Column("ventilated", blanks=True))))
+ONLY_FOR_VENTILATORS = (
+    INDIANA_CENSUS,
+    Table("hospital (not used)", (_DATE, Column("ventilated", blanks=True)), is_download=True),
+)
 
 
-def without_unused_columns(reading: Reading, layouts: Iterable[Table]) -> list[str]:
-    """The reading's warnings. What a known source's files hold besides our columns is no news."""
-    names = {layout.name for layout in layouts if not layout.name.startswith(("county ", "region "))}
-    known = tuple(file for file, layout in reading.layouts.items() if layout in names)
-    return [warning for warning in reading.warnings if not (warning.startswith(known) and "were not used" in warning)]
+def county_names(table: pd.DataFrame) -> "pd.Series[str]":
+    """From its column county, else the atlas, else the code itself."""
+    known = table["fips"].map({fips: county.name for fips, county in atlas.counties().items()})
+    return table["county"].astype("str").fillna(known.astype("str")).fillna(table["fips"])

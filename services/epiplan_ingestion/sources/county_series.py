@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
+from epiplan.tabular.censored import MOST_SUPPRESSED
 from epiplan.text.wording import some
 from epiplan.wire.months import december, month_name
 from epiplan_ingestion.sources import places
 from epiplan_ingestion.sources.county_deaths import Publisher
-from epiplan_ingestion.sources.facts import MOST_SUPPRESSED, OPIOIDS
+from epiplan_ingestion.sources.facts import OPIOIDS
 from epiplan_ingestion.sources.wonder_footer import UNKNOWN
 
 _YEARS_USED = 6

@@ -9,67 +9,23 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from epiplan.errors import InvalidInputError
-from epiplan.geography.states import STATE_BY_FIPS, state_name
+from epiplan.geography.states import state_name
 from epiplan.text.wording import some
 from epiplan_ingestion import plain
-from epiplan_ingestion.plain import cells
-from epiplan_ingestion.plain.plausible import misplaced, odd_populations, ranked_within_states
+from epiplan_ingestion.plain.plausible import odd_populations, ranked_within_states
+from epiplan_ingestion.plain.points import misplaced
 from epiplan_ingestion.sources import places
 from epiplan_ingestion.sources.facts import Border, Fact, Level, Origin, Part, Remark
+from epiplan_ingestion.sources.locating import county_of, states_of
 from epiplan_ingestion.sources.sites import Listing
 
-STATE_CODES = {fips: state.code for fips, state in STATE_BY_FIPS.items()}
 _ENDS_OF_DEATHS = ("deaths_low", "deaths_high")
 _ADDITIVE = ("population", "person_years", "facilities", "need", "committed", "new_facilities", "places")
-
-
-def _states(checked: plain.Checked) -> list[str | None]:
-    """From whichever of these columns the table has. An `area` may also be a region or the nation."""
-    states: list[str | None] = [None] * len(checked.rows)
-    for column, find in (
-        ("state", str),
-        ("fips", places.state_of),
-        ("state_code", _numbered_state),
-        ("area", _named_state),
-        ("county", _state_after_name),
-    ):
-        if column in checked.columns and None in states:
-            values = checked.columns[column].tolist()
-            known = {value: find(value) for value in set(values) if value == value}
-            states = [state or known.get(value) for state, value in zip(states, values, strict=True)]
-    return states
 
 
 def _listed(table: pd.DataFrame, column: str, blank: Any = "") -> list[Any]:
     """Many times quicker than `fillna` on a small table."""
     return [blank if value is None or value is pd.NA or value != value else value for value in table[column].tolist()]
-
-
-def _locate(fips: str, name: str, state: str) -> str:
-    """Raises ValueError with the column at fault and the objection to it."""
-    if fips.endswith("000"):
-        raise ValueError(f"fips: {fips} is a state's code, not a county's")
-    if fips and places.state_of(fips) != state:
-        raise ValueError(f"state: county {fips} is in {places.state_of(fips)}, not {state}")
-    if not (fips or (name and state)):
-        raise ValueError("fips: the row needs a FIPS code, or a county's name and a state")
-    try:
-        return fips or places.find_county(name, state)
-    except ValueError as error:
-        raise ValueError(f"county: {name[:60]!r} {error}") from None
-
-
-def _numbered_state(number: Any) -> str | None:
-    return STATE_CODES.get(f"{number:02.0f}")
-
-
-def _state_after_name(county: Any) -> str | None:
-    """As in "Adams County, Ohio"."""
-    return cells.STATE_BY_LABEL.get(plain.label(county.rpartition(",")[2])) if "," in county else None
-
-
-def _named_state(name: Any) -> str | None:
-    return "NY" if plain.label(name) in ("yc", "newyorkcity") else cells.STATE_BY_LABEL.get(plain.label(name))
 
 
 @dataclass
@@ -99,14 +55,13 @@ class Extract:
 
     @classmethod
     def of_checked(cls, checked: plain.Checked, layout: str, part: Part, *, state: str = "", own: bool = False) -> Self:
-        states = pd.array([state] * len(checked.rows) if state else _states(checked), dtype="str")
+        states = pd.array([state] * len(checked.rows) if state else states_of(checked), dtype="str")
         extract = cls(checked.source, layout, part, replace(checked, columns=checked.columns | {"state": states}).frame)
         extract.note_reading(checked, own)
         extract._drop(checked.faults)
         return extract
 
     def note_reading(self, checked: plain.Checked, own: bool) -> None:
-        """Totals and the like are routine in a download, but worth a plan's reader knowing of in a user's table."""
         self.example, self.is_own = checked.example, own
         self.remarks += [Remark(Level.WARNING if own else Level.NOTICE, text) for text in checked.warnings]
         if not checked.rows:
@@ -118,6 +73,13 @@ class Extract:
 
     def warn(self, text: str, state: str = "") -> None:
         self.remarks.append(Remark(Level.WARNING, f"{self.source}: {text}", state, self.part))
+
+    def mention(self, text: str, state: str = "") -> None:
+        """What is routine in a download, but worth a plan's reader knowing of in a user's table."""
+        if self.is_own:
+            self.warn(text, state)
+        else:
+            self.notice(text)
 
     def reject(self, objections: dict[Any, str], column: str) -> None:
         """Take rows out as faulty, each with the objection to its cell."""
@@ -158,7 +120,7 @@ class Extract:
         rows, codes, objections = self.table.index.tolist(), [], {}
         for row, fips, name, state in zip(rows, given, names, states, strict=True):
             try:
-                codes.append(_locate(fips, name, state))
+                codes.append(county_of(fips, name, state))
             except ValueError as error:
                 codes.append(fips)
                 objections[row] = str(error)
@@ -182,7 +144,7 @@ class Extract:
         pairs = list(zip(named["county"].tolist(), named["state"].tolist(), strict=True))
         totals = places.state_totals(set(pairs))
         if any(rows := [pair in totals for pair in pairs]):
-            self.warn(f"left out totals (row {some(self.table.index[rows].unique())}).")
+            self.mention(f"left out totals (row {some(self.table.index[rows].unique())}).")
             self._keep(self.table[[not row for row in rows]])
 
     def renew_codes(self, keys: Sequence[str] = ()) -> None:
@@ -192,7 +154,8 @@ class Extract:
         retired = self.table["fips"].isin(list(places.RETIRED))
         for old in self.table.loc[retired, "fips"].unique():
             heir = places.describe(places.current(old))
-            self.warn(f"{places.RETIRED[old][0]} ({old}, a retired code) now counts as {heir}.", places.state_of(old))
+            text = f"{places.RETIRED[old][0]} ({old}, a retired code) now counts as {heir}."
+            self.mention(text, places.state_of(old))
         table = self.table.assign(fips=self.table["fips"].map(places.current), retired=retired)
         affected = table["fips"].isin(table.loc[retired, "fips"])
         groups = table[affected].sort_values("retired").reset_index().groupby(["fips", *keys], dropna=False)
@@ -215,9 +178,8 @@ class Extract:
             _listed(rows, name, default) if name in rows else [common.get(name, default)] * len(rows)
             for name, default in defaults.items()
         ]
-        contexts = list(
-            zip(rows.index.tolist(), rows["state"].tolist(), codes, years, zip(*details, strict=True), strict=True)
-        )
+        states, others = rows["state"].tolist(), zip(*details, strict=True)
+        contexts = list(zip(rows.index.tolist(), states, codes, years, others, strict=True))
         for quantity in quantities:
             lows = highs = rows[quantity].to_numpy(float, na_value=np.nan).tolist()
             if quantity == "deaths" and "deaths_high" in rows:

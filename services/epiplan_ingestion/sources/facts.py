@@ -8,11 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 import pandas as pd
 import pyarrow as pa
 
-from epiplan_ingestion.plain import marks
-
 COMPARTMENTS = ("prescribed", "illicit", "addicted", "in_treatment")
 OPIOIDS = "opioids"
-MOST_SUPPRESSED = marks.MOST_SUPPRESSED
 #: Joins the names of files that a value was counted from together.
 AND = " + "
 #: The caveat of a count that no row gives.
@@ -96,6 +93,8 @@ class Remark(NamedTuple):
     #: Empty if it concerns every state.
     state: str = ""
     part: str = ""
+    #: The earliest of the years of a history that it is about, if it is about only some.
+    first_year: int = 0
 
 
 class Border(NamedTuple):
@@ -117,7 +116,9 @@ def to_frame(records: Sequence[R], kind: type[R]) -> pd.DataFrame:
 
 
 def from_frame(frame: pd.DataFrame, kind: type[R]) -> list[R]:
-    return [kind(*values) for values in zip(*(frame[name].tolist() for name in kind._fields), strict=True)]
+    """An older dataset lacks the last fields, which keep their defaults."""
+    columns = (frame[name].tolist() for name in kind._fields if name in frame)
+    return [kind(*values) for values in zip(*columns, strict=True)]
 
 
 def grouped(records: Iterable[R], *fields: str) -> dict[Any, list[R]]:

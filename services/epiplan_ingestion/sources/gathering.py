@@ -22,7 +22,8 @@ class Gathered:
     #: About the files and sheets that no source knew.
     remarks: list[Remark]
     layouts: dict[str, str]
-    boundaries: list[pd.DataFrame]
+    #: The table of that name, if any file is GeoJSON.
+    boundaries: dict[str, pd.DataFrame]
 
 
 def gather(
@@ -38,8 +39,11 @@ def gather(
     boundaries: list[pd.DataFrame] = []
     errors, only_unknown = [], True
     for name, content in files.items():
+        # Notes on a folder's tables are no surprise.
+        if plain.is_document(name) and not all(map(plain.is_document, files)):
+            continue
         try:
-            if content[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and b"FeatureCollection" in content:
+            if _is_geojson(content):
                 boundaries.append(_boundaries(name, content))
                 layouts[name] = "county boundaries (GeoJSON)"
                 continue
@@ -54,13 +58,15 @@ def gather(
             layouts[name] = "; ".join(dict.fromkeys(extract.layout for extract in found))
     if not (layouts or errors):
         errors = [remark.message for remark in remarks[:10]]
-        errors += [expected] * (not any("nearest table" in message for message in errors))
+        if not any("nearest table" in message for message in errors):
+            errors.append(expected)
     if errors and only_unknown:
         raise plain.UnknownTableError("\n".join(errors[:20]), field="data")
     plain.refuse(errors)
     if not boundaries and all(extract.has_no_rows for extract in extracts):
         plain.refuse([remark.message for extract in extracts for remark in extract.remarks])
-    return Gathered(extracts, remarks, layouts, boundaries)
+    stacked = {"boundaries": pd.concat(boundaries, ignore_index=True)} if boundaries else {}
+    return Gathered(extracts, remarks, layouts, stacked)
 
 
 def messages_of(remarks: Sequence[Remark], faults: bool) -> tuple[str, ...]:
@@ -71,8 +77,8 @@ def messages_of(remarks: Sequence[Remark], faults: bool) -> tuple[str, ...]:
 def for_each_state(remarks: Sequence[Remark]) -> list[Remark]:
     """What a state's plan is told, with each kind of remark once."""
     return [
-        Remark(level, message, state, part)
-        for (level, state, part), alike in grouped(remarks, "level", "state", "part").items()
+        alike[0]._replace(message=message)
+        for alike in grouped(remarks, "level", "state", "part", "first_year").values()
         for message in condensed(remark.message for remark in alike)
     ]
 
@@ -86,6 +92,10 @@ def shown(extracts: Sequence[Extract]) -> dict[str, pd.DataFrame]:
     }
 
 
+def _is_geojson(content: bytes) -> bool:
+    return content[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and b"FeatureCollection" in content
+
+
 def _boundaries(name: str, content: bytes) -> pd.DataFrame:
     try:
         return boundaries_table(content)
@@ -96,11 +106,11 @@ def _boundaries(name: str, content: bytes) -> pd.DataFrame:
 def _read_file(
     name: str, content: bytes, sources: Sequence[Source], tables: Sequence[Table]
 ) -> tuple[list[Extract], list[Remark]]:
-    """Also returns a remark on each sheet that no source knows. A document among the data is no surprise."""
+    """Also returns a remark on each sheet that no source knows."""
     try:
         sheets = plain.open_sheets(name, content)
     except plain.NotATableError as error:
-        return [], [Remark(Level.NOTICE if plain.is_document(name) else Level.WARNING, f"{error} It was not used.")]
+        return [], [Remark(Level.WARNING, f"{error} It was not used.")]
     extracts: list[Extract] = []
     unknown = []
     for sheet in sheets:

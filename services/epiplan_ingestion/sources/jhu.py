@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Mapping
+from pathlib import PurePosixPath
 
 import numpy as np
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_FIPS
+from epiplan.tabular.tables import Column, Kind
 from epiplan_ingestion import plain
+from epiplan_ingestion.plain import cells, marks
 from epiplan_ingestion.plain.headers import is_total
 from epiplan_ingestion.plain.sheet import tidy
 from epiplan_ingestion.sources.counts import Counts, unassigned
 
+_CODE = Column("fips", Kind.WHOLE, low=0, high=99_999)
 _KEYS = ("fips", "admin2", "provincestate")
 _DAY = re.compile(r"X?(\d{1,2})[/.](\d{1,2})[/.](\d{2}|\d{4})|\d{4}-\d\d-\d\d.*")
 _SNIFFED_BYTES = 1 << 16
@@ -48,7 +52,7 @@ def _header_index(sheet: plain.Sheet) -> int | None:
 
 def _counted(sheet: plain.Sheet) -> str:
     """Only the file of deaths has a column of population, unless someone has cut it out."""
-    name = sheet.name.lower()
+    name = PurePosixPath(sheet.name).name.lower()
     has_population = "population" in sheet.labels(_header_index(sheet) or 0)
     return "deaths" if "death" in name or (has_population and "confirmed" not in name) else "cases"
 
@@ -61,6 +65,8 @@ def _totals(sheet: plain.Sheet) -> pd.DataFrame:
         message = f"{sheet.name}, row {index + 1}: JHU's time series need one column for each day, such as 1/22/20."
         raise InvalidInputError(message, field="data")
     rows = {number: row for number, row in enumerate(sheet.rows[index + 1 :], index + 2) if _is_data(row)}
+    if not rows:
+        raise InvalidInputError(f"{sheet.name} has no rows under its header.", field="data")
     plain.refuse(
         [
             f"{sheet.name}, row {number}: has {len(row)} cells, where the header has {len(titles)}."
@@ -68,18 +74,18 @@ def _totals(sheet: plain.Sheet) -> pd.DataFrame:
             if len(row) <= max(days) or any(row[len(titles) :])
         ]
     )
-    cells = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object)
-    texts = cells[list(days)].to_numpy()
+    table = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object)
+    texts = table[list(days)].to_numpy()
     values = np.asarray(pd.to_numeric(texts.ravel(), errors="coerce"), dtype=float).reshape(texts.shape)
     _read_respelt(sheet, texts, values)
     plain.refuse(
         [
-            f"{sheet.name}, row {cells.index[row]}, column {titles[list(days)[at]]}: {texts[row, at]!r} is not a count."
+            f"{sheet.name}, row {table.index[row]}, column {titles[list(days)[at]]}: {texts[row, at]!r} is not a count."
             for row, at in np.argwhere(~np.isfinite(values) & (texts != ""))[:100]
         ]
     )
     frame = pd.DataFrame(
-        values.clip(0), _counties(sheet, sheet.labels(index), cells), pd.DatetimeIndex(list(days.values())).as_unit("s")
+        values.clip(0), _counties(sheet, sheet.labels(index), table), pd.DatetimeIndex(list(days.values())).as_unit("s")
     )
     return frame.groupby(level=0).sum(min_count=1).T.sort_index()
 
@@ -107,14 +113,20 @@ def _day(sheet: plain.Sheet, title: str) -> pd.Timestamp:
         raise InvalidInputError(f"{sheet.name}: the header {title} is not a month/day/year.", field="data") from None
 
 
-def _counties(sheet: plain.Sheet, labels: list[str], cells: pd.DataFrame) -> "pd.Series[str]":
+def _counties(sheet: plain.Sheet, labels: list[str], table: pd.DataFrame) -> "pd.Series[str]":
     """Codes from 80000 up, and blanks, are for people in no county."""
-    texts, states = (cells[labels.index(name)].str.strip() for name in ("fips", "provincestate"))
-    numbers = pd.to_numeric(texts, errors="coerce")
-    faulty = texts[(texts != "") & ~numbers.between(0, 99_999)]
+    texts, states = (table[labels.index(name)].map(tidy) for name in ("fips", "provincestate"))
+    codes = texts.map(_code)
+    faulty = texts[codes.isna()]
     plain.refuse([f"{sheet.name}, row {row}, column FIPS: {text!r} is not a code." for row, text in faulty.items()])
-    codes = numbers.fillna(0).map("{:05.0f}".format)
     is_county = codes.str[:2].isin(list(STATE_BY_FIPS))
     again = codes[is_county & codes.duplicated()]
     plain.refuse([f"{sheet.name}, row {row}: the county {code} is given twice." for row, code in again.items()])
     return codes.where(is_county, unassigned(states))
+
+
+def _code(text: str) -> str | None:
+    try:
+        return "" if text.lower() in marks.BLANKS else f"{cells.number(text, _CODE, None):05.0f}"
+    except ValueError:
+        return None

@@ -8,6 +8,7 @@ import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography import postal
+from epiplan.geography.states import MOST_OF_THE_STATES, STATE_BY_CODE, TERRITORIES
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan_ingestion import plain
 from epiplan_ingestion.sources import places
@@ -16,8 +17,6 @@ from epiplan_ingestion.sources.facts import Part
 from epiplan_ingestion.sources.sites import Listing, Site, count_facilities
 
 _PRACTITIONERS = "bupren"
-_NATIONAL_STATES = 40
-_TERRITORIES = ("AS", "GU", "MP", "PR", "VI")
 
 
 def _text(name: str, *aliases: str, optional: bool = True) -> Column:
@@ -106,11 +105,8 @@ def with_sites(extract: Extract, rows: pd.DataFrame, programs_only: bool) -> Ext
 def _covered_states(extract: Extract) -> set[str]:
     """A search by distance spills over borders, and those few rows must not pass for a whole state's list."""
     rows = extract.table.groupby("state").size()
-    if len(rows) >= _NATIONAL_STATES:
-        return {
-            *rows.index,
-            *(state for state in map(places.state_of, places.known_names()) if state not in _TERRITORIES),
-        }
+    if len(rows) >= MOST_OF_THE_STATES:
+        return {*rows.index, *(state for state in STATE_BY_CODE if state not in TERRITORIES)}
     covered = {
         str(state)
         for state, count in rows.items()

@@ -4,14 +4,13 @@ import re
 from dataclasses import replace
 
 from epiplan.errors import InvalidInputError
+from epiplan.geography.ages import SHARE_AGED_12_OR_OLDER
 from epiplan.tabular.tables import Column, Kind, Measure, Table
 from epiplan.text.wording import some
 from epiplan_ingestion import plain
 from epiplan_ingestion.sources.extract import Extract
 from epiplan_ingestion.sources.facts import Origin, Part
 
-#: Roughly, nationwide. Percentages are of this age group.
-SHARE_AGED_12_OR_OLDER = 0.85
 _REGIONS = {"totalus", "northeast", "midwest", "south", "west"}
 #: What the title says: the model's count that it gives, its precedence, and what to know about it.
 _MEASURES = {

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from statistics import fmean
 
+from epiplan.tabular.censored import MOST_SUPPRESSED
 from epiplan.text.wording import spans
 from epiplan_ingestion.sources.absent_years import FAR_FROM_HIDDEN
-from epiplan_ingestion.sources.facts import GUESSED, MOST_SUPPRESSED, Fact, Level, Origin, Part, Remark, grouped
+from epiplan_ingestion.sources.facts import GUESSED, Fact, Level, Origin, Part, Remark, grouped
 
 _RANK = {origin.value: rank for rank, origin in enumerate(Origin)}
 _DEGREES = ("latitude", "longitude")
@@ -92,12 +93,13 @@ def _overlaps(pairs: Sequence[tuple[Fact, Fact]]) -> list[Remark]:
         fact = shared[0][0]
         if all(used.bounds == other.bounds for used, other in shared):
             continue
-        if fact.part == Part.HISTORY:
-            where = f" in {spans(used.year for used, _ in shared)}"
+        years = [used.year for used, _ in shared if used.part == Part.HISTORY]
+        if years:
+            where = f" in {spans(years)}"
         else:
             where = f" in {len(shared)} counties" if shared[1:] else f" in county {fact.fips}" if fact.fips else ""
         message = f"{fact.state}'s {fact.quantity}{where}: {winner} is used rather than {loser}{_difference(shared)}."
-        remarks.append(Remark(Level.WARNING, message, fact.state, fact.part))
+        remarks.append(Remark(Level.WARNING, message, fact.state, fact.part, min(years, default=0)))
     return remarks
 
 

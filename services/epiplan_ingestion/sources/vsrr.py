@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from epiplan.tabular.censored import MOST_SUPPRESSED
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan.text.wording import spans
 from epiplan_ingestion import plain
 from epiplan_ingestion.plain import cells
 from epiplan_ingestion.sources.extract import Extract
-from epiplan_ingestion.sources.facts import MOST_SUPPRESSED, OPIOIDS, Origin, Part
+from epiplan_ingestion.sources.facts import OPIOIDS, Origin, Part
 from epiplan_ingestion.sources.months import COUNTS, MonthlyExtract
 
 _MOST_DEATHS = 1e8
@@ -62,7 +63,7 @@ def read(sheet: plain.Sheet) -> list[Extract]:
         extract.notice(f"{spans(unfinished)} is partial, having no December, and is not taken for a year.")
     extract.table = _calendar_years(extract, table[kept])
     opioids = extract.table[extract.table["cause"] == OPIOIDS]
-    _warn_of_gaps(extract, opioids)
+    _note_gaps(extract, opioids)
     delayed = opioids["predicted_deaths"] > _NOTABLE_DELAY * opioids["deaths"]
     caveats = delayed.map({False: _CAVEAT, True: f"{_CAVEAT}, and CDC expects them to rise by more than 2%"})
     extract.add_facts(["deaths"], Origin.VSRR, opioids.assign(caveat=caveats), edition=edition)
@@ -107,9 +108,9 @@ def _calendar_years(extract: Extract, december: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**ranges, provisional=True)[columns]
 
 
-def _warn_of_gaps(extract: Extract, opioids: pd.DataFrame) -> None:
+def _note_gaps(extract: Extract, opioids: pd.DataFrame) -> None:
     years = set(extract.table["year"])
     given = opioids[opioids["deaths"].notna() | opioids["deaths_high"].notna()].groupby("state")["year"].agg(set)
     for state in extract.table["state"].unique():
         if absent := years - given.get(state, set()):
-            extract.warn(f"{state} has no count of opioid deaths for {spans(absent)}.", state)
+            extract.notice(f"{state} has no count of opioid deaths for {spans(absent)}.")

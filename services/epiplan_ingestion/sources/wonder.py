@@ -10,14 +10,16 @@ from typing import NamedTuple
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
+from epiplan.tabular.censored import MOST_SUPPRESSED
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan.text.wording import some, spans
 from epiplan_ingestion import plain
 from epiplan_ingestion.plain.cells import month_number
 from epiplan_ingestion.sources import places
 from epiplan_ingestion.sources.absent_years import may_be_hidden
-from epiplan_ingestion.sources.extract import STATE_CODES, Extract
-from epiplan_ingestion.sources.facts import COMPARTMENTS, GUESSED, MOST_SUPPRESSED, OPIOIDS, Origin, Part
+from epiplan_ingestion.sources.extract import Extract
+from epiplan_ingestion.sources.facts import COMPARTMENTS, GUESSED, OPIOIDS, Origin, Part
+from epiplan_ingestion.sources.locating import STATE_CODES
 from epiplan_ingestion.sources.wonder_footer import UNKNOWN, Query
 
 _WITHHELD = ("suppressed", "missing", "not applicable", "not available", "unreliable")
@@ -59,11 +61,6 @@ class Export(NamedTuple):
     query: Query
     #: What it is grouped by besides place and time.
     others: list[str]
-
-
-def read(sheet: plain.Sheet) -> list[Extract]:
-    export = parse(sheet)
-    return [] if export is None else with_state_years(*export)
 
 
 def with_state_years(extract: Extract, query: Query, others: list[str]) -> list[Extract]:
@@ -221,7 +218,9 @@ def _state_years(extract: Extract, query: Query) -> pd.DataFrame:
     """Each state's whole years. Every hidden or absent cell widens the year's range."""
     table = extract.table
     if table["partial"].any():
-        extract.warn(f"deaths in {spans(table.loc[table['partial'], 'year'])} are incomplete and were not used.")
+        # If nothing else is left, this is why a plan lacks deaths.
+        tell = extract.warn if table["partial"].all() else extract.notice
+        tell(f"deaths in {spans(table.loc[table['partial'], 'year'])} are incomplete and were not used.")
     years = {*table["year"], *query.years} - {*table.loc[table["partial"], "year"]}
     years = {year for year in years if not query.is_partial(year)}
     low, high = (table["deaths"].fillna(table[bound]).tolist() for bound in ("deaths_low", "deaths_high"))
@@ -244,7 +243,7 @@ def _state_years(extract: Extract, query: Query) -> pd.DataFrame:
         if guessed := small - set(shown):
             extract.notice(f"{state} has no row for {spans(guessed)}, which is taken for a hidden count.")
         if unknown := [year for year, total in totals.items() if total is None]:
-            extract.warn(f"{state} has no complete count for {spans(unknown)}.", state)
+            extract.notice(f"{state} has no complete count for {spans(unknown)}.")
     frame = pd.DataFrame(records, columns=[*_Cell._fields, "state", "year", "caveat"]).set_index("row")
     return frame.rename(columns={"low": "deaths_low", "high": "deaths_high"}).assign(deaths=math.nan)
 

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
+from epiplan.geography.states import TERRITORIES, state_name
 from epiplan.studies.vaccine.options import BASELINES
 from epiplan.studies.vaccine.tables import OPTIONAL, REQUIRED
 from epiplan.text.wording import some
@@ -28,7 +29,8 @@ def reconcile(given: Tables) -> tuple[dict[str, pd.DataFrame], list[str]]:
     tables, warnings = dict(given), []
     for name in tables.keys() & _MAY_COVER_MORE:
         tables[name] = given[name][given[name]["region"].isin(regions)]
-    if unknown := sorted(set(given["cases"]["region"]) - set(regions)):
+    # National files of cases also have the territories, which a plan for the states is not expected to cover.
+    if unknown := sorted(set(given["cases"]["region"]) - {*regions, *map(state_name, TERRITORIES)}):
         warnings.append(f"{_files(given['cases'])}: left out {some(unknown)}, for lack of a population.")
     refuse([*_unknown_names(tables, regions, classes), *_impossible_rows(tables)])
     refuse(

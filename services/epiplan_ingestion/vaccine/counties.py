@@ -11,7 +11,7 @@ from epiplan.geography.states import STATE_BY_FIPS
 from epiplan.text.wording import some
 from epiplan_ingestion.plain import label, refuse
 from epiplan_ingestion.sources import counts
-from epiplan_ingestion.sources.county_facts import AGES, DECADES
+from epiplan_ingestion.sources.county_facts import AGES, DECADES, county_names
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -23,8 +23,7 @@ def from_ages(tables: Tables) -> dict[str, pd.DataFrame]:
     """The tables that are not given otherwise. Each county is a region, a centre and a candidate site."""
     if (ages := tables.get(AGES.name)) is None or "population" in tables:
         return {}
-    known = ages["fips"].map({fips: county.name for fips, county in atlas.counties().items()})
-    names = ages["county"].astype("str").fillna(known.astype("str")).fillna(ages["fips"])
+    names = county_names(ages)
     names = names if names.is_unique else names + " " + ages["fips"]
     people = ages[list(DECADES)]
     places = ages[["latitude", "longitude"]].assign(region=names, population=people.sum(axis=1))

@@ -1,5 +1,6 @@
 """Turns reported totals into a value for every region and day that never falls."""
 
+import numpy as np
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
@@ -29,17 +30,18 @@ def daily_history(cases: pd.DataFrame, earliest: pd.Timestamp, start: pd.Timesta
         message = f"A start on {start:%Y-%m-%d} needs {FEWEST_DAYS} earlier days of cases, which {some(short)} lack."
         raise InvalidInputError(message, field="start_date")
     days = pd.date_range(max(earliest, spans["min"].max()), start - _DAY, name="date")
-    columns, warnings = {}, []
+    columns, warnings, unreported = {}, [], np.False_
     for name in ("cases", "deaths"):
         reported = cases.pivot(index="date", columns="region", values=name).asfreq("D")
         # A count that the data lacks stands at 0 here. The case-led forecast reads the reports themselves.
         reported = reported if reported.notna().any(axis=None) else reported.fillna(0)
+        unreported = unreported | reported.reindex(days).isna().to_numpy()
         filled = reported.interpolate(limit_area="inside").reindex(days).ffill().bfill().fillna(0)
         # The later report is the better one, so a fall lowers the days before it.
         revised = filled[::-1].cummin()[::-1]
         warnings += _revisions(name, filled, revised)
         columns[name] = revised.stack()
-    if gaps := reported.reindex(days).isna().to_numpy().sum():
+    if gaps := unreported.sum():
         warnings.append(f"Cases and deaths are interpolated for {count(gaps, 'region-day')} without a report.")
     return pd.DataFrame(columns).reset_index(), warnings
 

@@ -4,7 +4,7 @@ from epiplan.studies.vaccine.tables import OPTIONAL, REQUIRED
 from epiplan_ingestion import plain
 from epiplan_ingestion.reading import Reading
 from epiplan_ingestion.sources import counts, jhu
-from epiplan_ingestion.sources.county_facts import AGES, ONLY_FOR_VENTILATORS, without_unused_columns
+from epiplan_ingestion.sources.county_facts import AGES, ONLY_FOR_VENTILATORS
 from epiplan_ingestion.vaccine import counties, study
 from epiplan_ingestion.vaccine.consistency import reconcile
 
@@ -30,5 +30,10 @@ def read_files(files: dict[str, bytes]) -> Reading:
     tables, warnings = reconcile(
         plain.one_spelling(found if cases is None else found | {"cases": cases}, ["region", "risk_class"])
     )
-    all_warnings = (*first.warnings, *without_unused_columns(second, _LAYOUTS), *replaced, *unplaced, *warnings)
+    all_warnings = (*first.warnings, *second.warnings, *replaced, *unplaced, *warnings)
     return Reading(tables, first.layouts | second.layouts | series, all_warnings, second.example)
+
+
+def read_part(files: dict[str, bytes]) -> Reading | None:
+    """Previews some of the tables without the rest."""
+    return plain.read_part(files, REQUIRED, OPTIONAL)

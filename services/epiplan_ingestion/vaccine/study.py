@@ -19,12 +19,15 @@ from epiplan.text.wording import some
 from epiplan_ingestion import plain
 from epiplan_ingestion.plain import refuse
 from epiplan_ingestion.reading import Reading
+from epiplan_ingestion.sources.county_facts import DECADES
 
 CLASSES = ("0-9", "10-49", "50-59", "60-69", "70-79", "80+")
 #: The centres as the authors weighted them, from a file that lacks most people aged 20 to 49.
 TABLE2_CENTRES = "table2_centres"
 
 _YOUNGEST = (0, 10, 50, 60, 70, 80)
+#: So few move no state's distances. The study's own files lack the point of Kalawao County, with 86 people.
+_FEW_PEOPLE = 100
 _FIRST_MORTALITY_DATE = "2021-02-01"
 _BASELINES = {"cities": "top-cities", "population": "population", "cases": "cases"}
 _REGION, _AGE = Column("region", Kind.TEXT, aliases=("state",)), Column("min_age", Kind.WHOLE, low=0)
@@ -40,8 +43,7 @@ def _counts(*names: str) -> tuple[Column, ...]:
     return tuple(Column(name, Kind.WHOLE, low=0) for name in names)
 
 
-_DECADES = [f"pop{decade}9" for decade in range(9)]
-_FAULTY_BANDS = ["pop09", "pop1049", *_DECADES[5:]]
+_FAULTY_BANDS = ["pop09", "pop1049", *DECADES[5:]]
 _LAYOUTS = {
     table.name: table
     for table in (
@@ -54,7 +56,7 @@ _LAYOUTS = {
             ("region", "city"),
         ),
         Table("counties_geo_clean", (Column("fips", Kind.FIPS), *_texts("geolocation")), ("fips",)),
-        Table("county-pop", (*_texts("STNAME"), *_counts("STATE", "COUNTY", *_DECADES)), ("STATE", "COUNTY")),
+        Table("county-pop", (*_texts("STNAME"), *_counts("STATE", "COUNTY", *DECADES)), ("STATE", "COUNTY")),
         Table("county_pop_clean_fullname", (_REGION, *_texts("county_state"), *_counts(*_FAULTY_BANDS))),
         Table(
             "delphi-parameters",
@@ -171,9 +173,10 @@ def _sites(folder: _Folder) -> pd.DataFrame:
 def _centres(folder: _Folder) -> pd.DataFrame:
     table = folder.read("county-pop")
     codes = (1000 * table["STATE"] + table["COUNTY"]).map("{:05.0f}".format)
-    centres = pd.DataFrame({"region": table["STNAME"], "centre": codes, "population": table[_DECADES].sum(axis=1)})
+    centres = pd.DataFrame({"region": table["STNAME"], "centre": codes, "population": table[list(DECADES)].sum(axis=1)})
     placed = _with_points(folder, centres)
-    if len(lost := centres.drop(index=placed.index)):
+    lost = centres.drop(index=placed.index)
+    if lost["population"].sum() > _FEW_PEOPLE:
         folder.warnings.append(
             f"{folder.names['county-pop']}: left out county {some(lost['centre'])} "
             f"({lost['population'].sum():,.0f} people), for lack of coordinates."

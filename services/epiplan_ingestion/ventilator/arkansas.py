@@ -9,6 +9,7 @@ from epiplan.geography import atlas
 from epiplan.studies.ventilator import tables
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan_ingestion.plain import label, refuse
+from epiplan_ingestion.sources.counts import NOTABLE_SHARE
 
 #: From a checked frame to the plain table's columns. It may add to the warnings.
 Converter = Callable[[pd.DataFrame, list[str]], pd.DataFrame]
@@ -37,11 +38,14 @@ def _beds(frame: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
 
 
 def _cases(frame: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+    placed = _with_fips(frame)
     if len(unplaced := frame[_labels(frame).isin(_NO_COUNTY)]):
         last = unplaced.sort_values("date").iloc[-1]
-        warnings.append(f"{last['Total_Positives']:,.0f} cases and {last['Total_Deaths']:,.0f} deaths have no county.")
+        cases, deaths = last["Total_Positives"], last["Total_Deaths"]
+        if cases > NOTABLE_SHARE * placed.groupby("fips")["Total_Positives"].max().sum():
+            warnings.append(f"{cases:,.0f} cases and {deaths:,.0f} deaths have no county.")
     columns = _renamed(fips="fips", date="date", total_cases="Total_Positives", total_deaths="Total_Deaths")
-    return columns(_with_fips(frame), warnings)
+    return columns(placed, warnings)
 
 
 def _hesitancy(frame: pd.DataFrame, _: list[str]) -> pd.DataFrame:
@@ -94,7 +98,7 @@ def _fips_by_label() -> dict[str, str]:
 
 
 def _layout(source: str, *columns: Column) -> Table:
-    return Table(source, columns)
+    return Table(source, columns, is_download=True)
 
 
 #: For each layout, the plain table that it becomes and how.

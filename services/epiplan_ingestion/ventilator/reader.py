@@ -5,7 +5,6 @@ from dataclasses import replace
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
-from epiplan.geography import atlas
 from epiplan.outbreaks.exchange import require_cumulative
 from epiplan.studies.ventilator.tables import OPTIONAL, REQUIRED
 from epiplan.tabular.tables import Table
@@ -14,7 +13,7 @@ from epiplan_ingestion import plain
 from epiplan_ingestion.plain import describe_key, refuse
 from epiplan_ingestion.reading import Reading
 from epiplan_ingestion.sources import jhu
-from epiplan_ingestion.sources.county_facts import without_unused_columns
+from epiplan_ingestion.sources.county_facts import county_names
 from epiplan_ingestion.ventilator import counties
 from epiplan_ingestion.ventilator.arkansas import LAYOUTS
 
@@ -29,11 +28,7 @@ def read_files(files: dict[str, bytes]) -> Reading:
     others = {name: content for name, content in files.items() if name not in series}
     layouts = [*_TABLES, *LAYOUTS, *counties.LAYOUTS]
     reading = Reading({}, {}) if series and not others else plain.read_tables(others, layouts)
-    # What a known source's files hold besides our columns is no news.
-    known = tuple(name for name, layout in reading.layouts.items() if layout in {table.name for table in LAYOUTS})
-    warnings = [
-        warning for warning in without_unused_columns(reading, counties.LAYOUTS) if not warning.startswith(known)
-    ]
+    warnings = list(reading.warnings)
     frames = _as_plain_tables(reading.tables, warnings)
     counties.add_tables(frames, reading.tables, by_county, warnings)
     # Without beds, the data still serves for a forecast.
@@ -41,10 +36,16 @@ def read_files(files: dict[str, bytes]) -> Reading:
         refuse([*absent, *warnings])
     _check_counties(frames, warnings)
     _check_values(frames)
-    frames["population"] = _named(frames["population"])
+    population = frames["population"]
+    frames["population"] = population.assign(county=county_names(population), region=population["region"].astype("str"))
     tables = {t.name: frames[t.name].sort_values(list(t.key), ignore_index=True) for t in _TABLES if t.name in frames}
     tables = {name: table.dropna(axis=1, how="all") if "date" in table else table for name, table in tables.items()}
     return replace(reading, tables=tables, layouts=reading.layouts | series, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def read_part(files: dict[str, bytes]) -> Reading | None:
+    """Previews some of the tables without the rest."""
+    return plain.read_part(files, REQUIRED, OPTIONAL)
 
 
 def _as_plain_tables(found: Frames, warnings: list[str]) -> Frames:
@@ -102,9 +103,3 @@ def _refuse_rows(rows: pd.DataFrame, problem: str) -> None:
     refuse(
         [f"{file}, row {row}: {describe_key(names, values)} {problem}." for (file, row), *values in rows.itertuples()]
     )
-
-
-def _named(population: pd.DataFrame) -> pd.DataFrame:
-    known = population["fips"].map({fips: county.name for fips, county in atlas.counties().items()})
-    names = population["county"].astype("str").fillna(known.astype("str")).fillna(population["fips"])
-    return population.assign(county=names, region=population["region"].astype("str"))

@@ -69,6 +69,9 @@ STATES = (
 )
 STATE_BY_CODE = {state.code: state for state in STATES}
 STATE_BY_FIPS = {state.fips: state for state in STATES}
+TERRITORIES = ("AS", "GU", "MP", "PR", "VI")
+#: A file that has this many is taken to be national.
+MOST_OF_THE_STATES = 40
 
 
 def state_name(code: str) -> str:

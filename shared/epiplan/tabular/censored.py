@@ -4,6 +4,10 @@ import numpy as np
 
 from epiplan.tabular.arrays import Floats
 
+#: CDC withholds counts of deaths up to this, and so does epiplan.
+MOST_SUPPRESSED = 9
+LEAST_SHOWN = MOST_SUPPRESSED + 1
+
 
 def mean_within(mean: Floats, low: Floats, high: Floats) -> Floats:
     """The mean of a Poisson count, given that it lies from `low` to `high`."""

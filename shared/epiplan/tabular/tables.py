@@ -97,6 +97,8 @@ class Table:
     drugs: Drugs | None = None
     #: Needs that optional columns can meet in several ways. Each lists the sets of columns that would do.
     alternatives: tuple[tuple[tuple[str, ...], ...], ...] = ()
+    #: A publisher's own layout, so its totals and its other columns are no news.
+    is_download: bool = False
 
     @property
     def required(self) -> tuple[Column, ...]:

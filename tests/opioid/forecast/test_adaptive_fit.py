@@ -63,7 +63,10 @@ def test_intervals_hold_the_true_rates_through_noise():
 def test_rates_that_the_data_cannot_identify_are_named():
     fitted = fit(without(generated(), ["illicit", "addicted"], range(2005, 2020)))
     assert unidentified(fitted) == ["phi", "beta"]
-    assert "The data cannot identify phi and beta" in fitted.warnings[-1]
+    assert not any("cannot identify" in warning for warning in fitted.warnings)
+    untreated = fit(without(generated(), ["in_treatment"], range(1990, 2030)))
+    assert "zeta" in unidentified(untreated)
+    assert "--set zeta=RATE" in untreated.warnings[-1]
 
 
 def test_it_starts_from_the_latest_observations():
