@@ -100,7 +100,17 @@ def test_an_absent_row_is_a_range_only_where_a_small_count_is_plausible():
         },
     )
     assert not large.years()[2022].HasField("suppressed_deaths")
-    assert said(large.prepare().warnings, "no complete count for 2022")
+    assert said(large.dataset.warnings, "no complete count for 2022")
+
+
+def test_a_plan_is_warned_only_of_the_years_up_to_its_start():
+    upload = Upload(OWN, {"w": delaware_deaths({2020: 400, 2021: 500})})
+    early, late = upload.prepare(start_year=2019), upload.prepare(start_year=2021)
+    for phrase in ("is spliced", "deaths in 2020: history.csv is used rather than w"):
+        assert said(late.warnings, phrase)
+        assert not said(early.warnings, phrase)
+        assert said(early.history.warnings, phrase)
+    assert not late.history.warnings
 
 
 def test_months_add_up_to_a_year_with_a_range_for_each_hidden_one():

@@ -118,6 +118,15 @@ def test_a_column_added_to_a_download_is_not_lost_in_silence():
     assert said(read("FIPS,RPL_THEMES,facilities\n10001,0.5,3").warnings, "facilities was not used")
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("yearly_tuples_DE.csv", "#,#,#,#,#,#\n0,900,30,90,40,12\n"), ("pops.csv", "US,DE\n\n1,10000\n1,10100\n")],
+)
+def test_the_studys_years_are_not_shifted_by_a_row_without_counts(name, text):
+    with pytest.raises(InvalidInputError, match="the years of its rows are unknown"):
+        Upload({name: text})
+
+
 def test_the_studys_layout():
     files = {
         "tuples/yearly_tuples_DE.csv": "0,900,30,90,40,12\n0,0,0,0,45,30\n",

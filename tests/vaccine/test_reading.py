@@ -7,6 +7,7 @@ import pytest
 from epiplan.errors import InvalidInputError
 from epiplan.runtime.work.task import Task
 from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2
+from epiplan_ingestion.vaccine.history import daily_history
 from epiplan_ingestion.vaccine.reader import read_files
 from tests.support.files import files_in
 from tests.support.vaccine import prepare
@@ -33,7 +34,7 @@ def files(example):
 def study():
     """Invented values in the layout of the study's folder."""
     days = enumerate(pd.date_range("2020-12-01", "2021-02-10"))
-    cases = [(f"{date:%F}", state, 39, 100 + day, 1) for day, date in days for state in ("Ohio", "Guam")]
+    cases = [(f"{date:%F}", state, 39, 100 + day, 1) for day, date in days for state in ("Ohio", "Utah", "Guam")]
     decades = ",".join(f"pop{decade}9" for decade in range(9))
     counties = [(39, code, "Ohio", *[1600] * 9) for code in (1, 3)]
     return {
@@ -82,9 +83,9 @@ def test_the_studys_layout_becomes_the_plain_tables(study):
     assert reading.tables["centres"][["centre", "population"]].to_numpy().tolist() == [["39001", 14400]]
     assert reading.tables["mortality"].query("risk_class == '10-49'")["mortality"].tolist() == [0.03, 0.04, 0.05]
     assert reading.tables["baselines"]["sites"].tolist() == [1]
-    assert [word in warning for word, warning in zip(("39003", "fips", "Guam"), reading.warnings, strict=True)] == [
-        True
-    ] * 3
+    unplaced, unplanned = reading.warnings
+    assert "39003" in unplaced
+    assert "left out Utah, for lack of a population" in unplanned
     assert prepare(study, Task()).start_date == "2021-02-01"
 
 
@@ -164,6 +165,15 @@ def test_a_revision_lowers_earlier_days_and_a_gap_is_filled(files):
     assert task.read_table(inputs.history).query("region == 'Ohio'")["cases"][-4:].tolist() == [9100, 9100, 9200, 9300]
     assert "falls on 1 region-day, in Ohio" in inputs.warnings[0]
     assert "interpolated for 1 region-day" in inputs.warnings[1]
+
+
+def test_a_gap_in_cases_is_named_although_no_deaths_are_reported():
+    days = pd.date_range("2021-01-01", periods=30)
+    cases = pd.DataFrame({"date": days, "region": "North", "cases": np.arange(30.0), "deaths": np.nan})
+    cases.loc[10, "cases"] = np.nan
+    history, warnings = daily_history(cases, days[0], days[-1])
+    assert history["cases"][10] == 10
+    assert warnings == ["Cases and deaths are interpolated for 1 region-day without a report."]
 
 
 def test_daily_counts_are_not_taken_for_totals(files):

@@ -6,11 +6,12 @@ from typing import Any
 import pandas as pd
 
 from epiplan.errors import InvalidInputError
-from epiplan.geography.states import TERRITORIES, state_name
+from epiplan.geography.states import TERRITORIES
 from epiplan.studies.vaccine.options import BASELINES
 from epiplan.studies.vaccine.tables import OPTIONAL, REQUIRED
 from epiplan.text.wording import some
-from epiplan_ingestion.plain import refuse
+from epiplan_ingestion.plain import label, refuse
+from epiplan_ingestion.plain.cells import STATE_BY_LABEL
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -30,7 +31,8 @@ def reconcile(given: Tables) -> tuple[dict[str, pd.DataFrame], list[str]]:
     for name in tables.keys() & _MAY_COVER_MORE:
         tables[name] = given[name][given[name]["region"].isin(regions)]
     # National files of cases also have the territories, which a plan for the states is not expected to cover.
-    if unknown := sorted(set(given["cases"]["region"]) - {*regions, *map(state_name, TERRITORIES)}):
+    others = set(given["cases"]["region"]) - set(regions)
+    if unknown := sorted(name for name in others if STATE_BY_LABEL.get(label(name)) not in TERRITORIES):
         warnings.append(f"{_files(given['cases'])}: left out {some(unknown)}, for lack of a population.")
     refuse([*_unknown_names(tables, regions, classes), *_impossible_rows(tables)])
     refuse(

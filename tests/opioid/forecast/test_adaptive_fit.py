@@ -64,9 +64,9 @@ def test_rates_that_the_data_cannot_identify_are_named():
     fitted = fit(without(generated(), ["illicit", "addicted"], range(2005, 2020)))
     assert unidentified(fitted) == ["phi", "beta"]
     assert not any("cannot identify" in warning for warning in fitted.warnings)
-    untreated = fit(without(generated(), ["in_treatment"], range(1990, 2030)))
-    assert "zeta" in unidentified(untreated)
-    assert "--set zeta=RATE" in untreated.warnings[-1]
+    seen_once = fit(without(generated(), STOCKS, range(1990, 2020)))
+    assert "zeta" in unidentified(seen_once)
+    assert "--set zeta=RATE" in seen_once.warnings[-1]
 
 
 def test_it_starts_from_the_latest_observations():

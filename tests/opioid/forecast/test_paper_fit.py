@@ -88,6 +88,13 @@ def test_suppressed_deaths_are_fitted_as_a_range():
     assert any("suppressed" in warning for warning in fitted.warnings)
 
 
+def test_it_repeats_what_is_said_about_the_whole_history():
+    history = generated()
+    history.warnings.append("The later years are spliced.")
+    assert "The later years are spliced." in fit(history, method=PAPER, start_year=2015).warnings
+    assert "The later years are spliced." not in fit(history, start_year=2015).warnings
+
+
 def test_held_rates_stay_as_given():
     fitted = fit(generated(), method=PAPER, fixed_rates={"zeta": 0.3, "alpha": 0.2})
     assert (fitted.rates.zeta, fitted.rates.alpha) == (0.3, 0.2)
