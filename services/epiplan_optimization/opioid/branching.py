@@ -97,7 +97,7 @@ class Search:
         self.nodes += 1
         relaxed = self._relaxation.solve(node.alive, self.cutoff, self._accuracy, self.limits)
         if relaxed and self.best is None:
-            used = self._options[np.unique(relaxed.mixture.options)]
+            used = self._options[relaxed.mixture.distinct]
             self.rounded = used.new[used.starts]
         if relaxed is None or not relaxed.is_finished:
             self._undecided.append(Node(max(node.bound, relaxed.bound if relaxed else -math.inf), node.alive))
@@ -112,7 +112,7 @@ class Search:
             and relaxed.bound < self.cutoff
             and mixture.objective < self.objective
         ):
-            self.best, self.objective = self._options.new[np.unique(mixture.options)], mixture.objective
+            self.best, self.objective = self._options.new[mixture.distinct], mixture.objective
         if self._discards(bound):
             return None
         with_option = relaxed.bound + relaxed.regret
@@ -158,7 +158,7 @@ class Search:
         usual = self._gains.sum() / self._tries.sum() if self._gains.any() else 1.0
         rates = np.where(self._tries > 0, self._gains / np.maximum(self._tries, 1), usual)
         promise = np.maximum(rates * spread, self.tolerance / 1000).prod(axis=0)
-        is_mixed = np.bincount(self._options.county[np.unique(mixture.options)]) > 1
+        is_mixed = np.bincount(self._options.county[mixture.distinct]) > 1
         chosen = int(np.where(is_mixed, promise, -1).argmax())
         used = new[county == chosen]
         most = np.clip(np.floor(mean[chosen]), used.min(), used.max() - 1)

@@ -150,7 +150,7 @@ def whole(link: Linking, steady: bool = False) -> Whole:
     binaries = builder.variables(len(options), upper=1, integer=True)
     builder.add(builder.rows(len(link.money), lower=1, upper=1)[options.county], binaries)
     has_room = np.flatnonzero(options.ceiling > options.floor)
-    room = (options.ceiling - options.floor)[has_room] / UNIT
+    room = options.room[has_room] / UNIT
     extra = builder.variables((len(has_room), periods), upper=room[:, None])
     tops = builder.rows(extra.shape, upper=0)
     builder.add(tops, extra)

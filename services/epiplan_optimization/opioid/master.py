@@ -23,6 +23,8 @@ class Mixture:
     #: The option and the weight of each plan that is used.
     options: Indices
     weights: Floats
+    #: Those options, each once and in order.
+    distinct: Indices
     #: The places of each of those plans, in the quarters before the last.
     places: Floats
     #: The reduced cost of each of the linking's variables, and the dual of each county's choice.
@@ -40,8 +42,10 @@ class Master:
         self._program, self._first_plan, self._rows = GrowingProgram(first), len(first.cost), len(first.row_lower)
         self._solves = 0
         self._quarters = link.money.shape[1] - 1
-        record = [("option", np.intp), ("places", float, (self._quarters,)), ("allowed", bool), ("last_used", np.intp)]
-        self._plans = np.empty(0, dtype=record)
+        # Of each plan. Arrays of records would be several times slower to extend.
+        self._option, self._last_used = np.empty((2, 0), dtype=np.intp)
+        self._allowed, self._places = np.empty(0, dtype=bool), np.empty((0, self._quarters))
+        self._county_variables = np.hstack([link.money, link.places])
         # The counties of each limit on places, which has a row for each quarter after the linking's rows.
         self._groups = np.zeros((0, self._counties))
 
@@ -51,17 +55,21 @@ class Master:
         if outcome.duals is None or outcome.values is None or not limits.remaining:
             return None
         weights = outcome.values[self._first_plan :]
-        used = np.flatnonzero((weights > 1e-9) & self._plans["allowed"])
+        used = ((weights > 1e-9) & self._allowed).nonzero()[0]
         self._solves += 1
-        self._plans["last_used"][used] = self._solves
+        self._last_used[used] = self._solves
         prices = self._link.program.cost - self._by_variable @ outcome.duals[self._counties : self._rows]
-        prices[self._link.places[:, :-1]] -= self._groups.T @ outcome.duals[self._rows :].reshape(-1, self._quarters)
+        if len(self._groups):
+            group_prices = outcome.duals[self._rows :].reshape(-1, self._quarters)
+            prices[self._link.places[:, :-1]] -= self._groups.T @ group_prices
+        options = self._option[used]
         return Mixture(
             objective=outcome.objective,
             obeys_rows=bool(outcome.values[self._breaches].max() < _BREACH),
-            options=self._plans["option"][used],
+            options=options,
             weights=weights[used],
-            places=self._plans["places"][used],
+            distinct=np.bincount(options).astype(bool).nonzero()[0],
+            places=self._places[used],
             prices=prices,
             county_prices=outcome.duals[: self._counties],
         )
@@ -72,33 +80,35 @@ class Master:
         options = self._link.options
         is_alive = np.zeros(len(options), dtype=bool)
         is_alive[alive] = True
-        allowed = is_alive[self._plans["option"]]
-        changed = np.flatnonzero(allowed != self._plans["allowed"])
-        self._plans["allowed"] = allowed
+        allowed = is_alive[self._option]
+        changed = (allowed != self._allowed).nonzero()[0]
+        self._allowed = allowed
         self._program.set_upper(self._first_plan + changed, np.where(allowed[changed], np.inf, 0))
-        plans = np.bincount(options.county[self._plans["option"][allowed]], minlength=self._counties)
+        plans = np.bincount(options.county[self._option[allowed]], minlength=self._counties)
         if not plans.all():
             fewest = alive[np.searchsorted(options.county[alive], np.flatnonzero(plans == 0))]
             self.add(fewest, np.repeat(options.floor[fewest, None], self._link.money.shape[1], axis=1))
 
     def add(self, options: Indices, paths: Floats) -> None:
         link, county = self._link, self._link.options.county[options]
-        variables = np.hstack([link.money[county], link.places[county], link.chosen[options, None]])
+        variables = np.concatenate([self._county_variables[county], link.chosen[options, None]], axis=1)
         places = paths * link.options.places_per_dollar[options, None]
-        values = np.hstack([paths / UNIT, places, np.ones((len(options), 1))])
-        columns = np.hstack([self._usage(variables, values), _in_groups(self._groups, county, places[:, :-1])])
+        values = np.concatenate([paths / UNIT, places, np.ones((len(options), 1))], axis=1)
+        columns = self._usage(variables, values)
+        if len(self._groups):
+            columns = np.hstack([columns, _in_groups(self._groups, county, places[:, :-1])])
         columns[np.arange(len(options)), county] = 1
         self._program.add_columns((link.program.cost[variables] * values).sum(axis=1), columns)
-        plans = np.empty(len(options), dtype=self._plans.dtype)
-        plans["option"], plans["allowed"], plans["last_used"] = options, True, self._solves
-        plans["places"] = places[:, :-1]
-        self._plans = np.concatenate([self._plans, plans])
+        self._option = np.concatenate([self._option, options])
+        self._last_used = np.concatenate([self._last_used, [self._solves] * len(options)])
+        self._allowed = np.concatenate([self._allowed, [True] * len(options)])
+        self._places = np.concatenate([self._places, places[:, :-1]])
 
     def limit_places(self, group: Flags, most: float) -> None:
         """Caps the places of a group of counties, in every quarter."""
         rows = np.zeros((self._quarters, self._first_plan))
         rows[:, self._breaches[-1]] = -1
-        usage = _in_groups(group[None], self._link.options.county[self._plans["option"]], self._plans["places"])
+        usage = _in_groups(group[None], self._link.options.county[self._option], self._places)
         self._program.add_rows(np.hstack([rows, usage.T]), np.full(self._quarters, most))
         self._groups = np.vstack([self._groups, group])
 
@@ -115,10 +125,13 @@ class Master:
 
     def _forget_idle_plans(self) -> None:
         """Each solve takes time in proportion to the number of plans, and pricing can find one again."""
-        idle = np.flatnonzero(self._plans["last_used"] < self._solves - _IDLE_SOLVES)
-        if len(idle) > len(self._plans) / 4:
-            removed = self._program.remove_columns(self._first_plan + idle)
-            self._plans = np.delete(self._plans, removed - self._first_plan)
+        idle = (self._last_used < self._solves - _IDLE_SOLVES).nonzero()[0]
+        if len(idle) > len(self._option) / 4:
+            removed = self._program.remove_columns(self._first_plan + idle) - self._first_plan
+            self._option, self._last_used, self._allowed, self._places = (
+                np.delete(column, removed, axis=0)
+                for column in (self._option, self._last_used, self._allowed, self._places)
+            )
 
 
 def _in_groups(groups: Flags | Floats, county: Indices, places: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """What each county may do on its own: a count of new facilities, and the range of its budget with that count."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
@@ -29,12 +29,19 @@ class Options:
         return len(self.county)
 
     def __getitem__(self, which: Any) -> Self:
-        return type(self)(*(getattr(self, field.name)[which] for field in fields(self)))
+        columns = (self.county, self.new, self.floor, self.ceiling, self.places_per_dollar)
+        return type(self)(*(column[which] for column in columns))
 
     @cached_property
     def starts(self) -> Counts:
         """Where each county's options begin."""
-        return np.flatnonzero(np.diff(self.county, prepend=-1))
+        is_first = np.ones(len(self), dtype=bool)
+        is_first[1:] = self.county[1:] != self.county[:-1]
+        return is_first.nonzero()[0]
+
+    @cached_property
+    def room(self) -> Floats:
+        return self.ceiling - self.floor
 
 
 def cents_below(dollars: Any) -> Any:

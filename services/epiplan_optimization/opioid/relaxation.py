@@ -40,6 +40,7 @@ class _Priced:
     prices: Floats
     offset: float
     bound: float
+    costs: Floats
     regret: Floats
     #: As [quarter, option].
     paths: Floats
@@ -56,6 +57,7 @@ class Relaxation:
         #: An objective that every plan is below.
         self.worst, penalty = _extremes(link)
         self._master = Master(link, penalty)
+        self._money, self._places = link.money.T.copy(), link.places.T.copy()
 
     def solve(
         self, alive: Indices, cutoff: float, accuracy: Callable[[Relaxed], float], limits: Limits
@@ -68,7 +70,7 @@ class Relaxation:
         while mixture := self._master.solve(limits):
             rounds += 1
             best, improving, paths = self._improve(options, alive, mixture, best, smooth=rounds > _PLAIN_ROUNDS)
-            is_whole = len(np.unique(mixture.options)) == len(options.starts)
+            is_whole = len(mixture.distinct) == len(options.starts)
             relaxed = Relaxed(best.bound, best.regret, mixture, is_whole)
             if best.bound >= cutoff:
                 return relaxed
@@ -92,13 +94,17 @@ class Relaxation:
         for trial in trials:
             priced = self._price(options, numbers, *trial)
             best = priced if best is None or priced.bound > best.bound else best
-            cheapest = np.flatnonzero(priced.regret == 0)
-            county, paths = options.county[cheapest], priced.paths[:, cheapest]
-            per_dollar = self._per_dollar(prices, county, options.places_per_dollar[cheapest])
-            cost = (per_dollar * paths).sum(axis=0) + prices[self._link.chosen[numbers[cheapest]]]
+            cheapest = (priced.regret == 0).nonzero()[0]
+            county, cost = options.county[cheapest], priced.costs[cheapest]
+            if priced.prices is not prices:
+                per_dollar = self._per_dollar(prices, county, options.places_per_dollar[cheapest])
+                cost = (per_dollar * priced.paths[:, cheapest]).sum(axis=0) + prices[
+                    self._link.chosen[numbers[cheapest]]
+                ]
             if (improves := cost < mixture.county_prices[county] - _IMPROVEMENT).any():
                 break
-        return best or priced, numbers[cheapest[improves]], paths[:, improves].T
+        improving = cheapest[improves]
+        return best or priced, numbers[improving], priced.paths[:, improving].T
 
     def _limits_more_groups(self, mixture: Mixture, is_whole: bool) -> bool:
         if self._catchment is None or not mixture.obeys_rows:
@@ -113,16 +119,17 @@ class Relaxation:
 
     def _price(self, options: Options, numbers: Indices, prices: Floats, offset: float) -> _Priced:
         per_dollar = self._per_dollar(prices, options.county, options.places_per_dollar)
-        paths = cheapest_paths(per_dollar, options.ceiling - options.floor, self._link.max_cut)
+        paths = cheapest_paths(per_dollar, options.room, self._link.max_cut)
         paths += options.floor
         cost = np.einsum("ko,ko->o", per_dollar, paths) + prices[self._link.chosen[numbers]]
         least = np.minimum.reduceat(cost, options.starts)
-        return _Priced(prices, offset, offset + least.sum(), cost - least[options.county], paths)
+        return _Priced(prices, offset, offset + least.sum(), cost, cost - least[options.county], paths)
 
     def _per_dollar(self, prices: Floats, county: Indices, places_per_dollar: Floats) -> Floats:
         """As [quarter, option]."""
-        per_dollar: Floats = prices[self._link.places.T].take(county, axis=1) * places_per_dollar
-        per_dollar += (prices[self._link.money.T] / UNIT).take(county, axis=1)
+        per_dollar: Floats = prices.take(self._places).take(county, axis=1)
+        per_dollar *= places_per_dollar
+        per_dollar += (prices.take(self._money) / UNIT).take(county, axis=1)
         return per_dollar
 
 
