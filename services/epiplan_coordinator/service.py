@@ -210,4 +210,10 @@ async def _start(context: Context) -> Parts:
 _APIS = tuple(
     api for file in (coordinator_pb2, schedule_pb2, admin_pb2) for api in file.DESCRIPTOR.services_by_name.values()
 )
-SERVICE = Service("coordinator", _APIS, _TASKS, preload=(OpioidPlanResult,), start=_start)
+SERVICE = Service(
+    "coordinator",
+    _APIS,
+    _TASKS,
+    preload={"overdose": (OverdosePlanResult,), "opioid": (OpioidPlanResult,)},
+    start=_start,
+)

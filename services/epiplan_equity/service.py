@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from epiplan.runtime.hosting.declaration import Service
 from epiplan.runtime.lazy import lazy_module
 from epiplan.runtime.work.task import Tasks, serves
+from epiplan.stored.v1.allocations_pb2 import EvaluateAllocationsRequest
 from epiplan.v1 import equity_pb2
 from epiplan.v1.allocation_pb2 import EvaluateAllocationRequest
 from epiplan.v1.overdose_equity_pb2 import EvaluateOverdoseRequest
@@ -25,10 +26,14 @@ else:
 _TASKS: Tasks = {
     **serves(EvaluateOverdoseRequest, lambda: overdose.evaluate_overdose),
     **serves(EvaluateAllocationRequest, lambda: opioid.evaluate_allocation),
+    **serves(EvaluateAllocationsRequest, lambda: opioid.evaluate_allocations),
     **serves(EvaluateVaccineRequest, lambda: vaccine.evaluate_vaccine),
     **serves(EvaluateVentilatorRequest, lambda: ventilator.evaluate_ventilator),
 }
 
 SERVICE = Service(
-    "equity", tuple(equity_pb2.DESCRIPTOR.services_by_name.values()), _TASKS, preload=(EvaluateAllocationRequest,)
+    "equity",
+    tuple(equity_pb2.DESCRIPTOR.services_by_name.values()),
+    _TASKS,
+    preload={"overdose": (EvaluateOverdoseRequest,), "opioid": (EvaluateAllocationRequest,)},
 )

@@ -42,6 +42,6 @@ SERVICE = Service(
     "fitting",
     tuple(fitting_pb2.DESCRIPTOR.services_by_name.values()),
     _TASKS,
-    preload=(FitOpioidRequest,),
+    preload={"overdose": (FitOverdoseRequest,), "opioid": (FitOpioidRequest,)},
     parallel=True,
 )

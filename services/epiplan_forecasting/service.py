@@ -58,5 +58,8 @@ _TASKS: Tasks = {
 }
 
 SERVICE = Service(
-    "forecasting", tuple(forecasting_pb2.DESCRIPTOR.services_by_name.values()), _TASKS, preload=(ForecastOpioidRequest,)
+    "forecasting",
+    tuple(forecasting_pb2.DESCRIPTOR.services_by_name.values()),
+    _TASKS,
+    preload={"overdose": (ForecastOverdoseRequest,), "opioid": (ForecastOpioidRequest,)},
 )

@@ -62,9 +62,9 @@ SERVICE = Service(
     "ingestion",
     tuple(ingestion_pb2.DESCRIPTOR.services_by_name.values()),
     _TASKS,
-    preload=(
-        ReadDatasetRequest,
-        PrepareOpioidRequest,
-    ),
+    preload={
+        "overdose": (ReadDatasetRequest, PrepareOverdoseRequest),
+        "opioid": (ReadDatasetRequest, PrepareOpioidRequest),
+    },
     start=_start,
 )

@@ -47,7 +47,7 @@ SERVICE = Service(
     "optimization",
     tuple(optimization_pb2.DESCRIPTOR.services_by_name.values()),
     _TASKS,
-    preload=(OptimizeOpioidRequest,),
+    preload={"overdose": (OptimizeOverdoseRequest,), "opioid": (OptimizeOpioidRequest,)},
     preload_modules=("epiplan_optimization.solver.through_pyomo",),
     parallel=True,
 )

@@ -1,10 +1,11 @@
 """What opioid specs must obey beyond the rules beside their fields."""
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE
-from epiplan.studies.opioid.model import require_rate
+from epiplan.runtime.lazy import lazy_module
 from epiplan.text.wording import listing
 from epiplan.v1.opioid_evaluation_pb2 import OpioidEvaluationSpec
 from epiplan.v1.opioid_forecast_pb2 import OpioidBacktestSpec, OpioidForecastSpec, OpioidScenario
@@ -16,6 +17,12 @@ from epiplan.v1.solver_pb2 import SOLVER_GUROBI
 from epiplan_coordinator.opioid.planner import check_decisions
 from epiplan_coordinator.runs.checking import require_dataset, within
 from epiplan_coordinator.runs.states import require_states
+
+# It loads NumPy, which the process that checks specs has no other use for.
+if TYPE_CHECKING:
+    from epiplan.studies.opioid import model
+else:
+    model = lazy_module("epiplan.studies.opioid.model")
 
 _LONGEST_NAME = 60
 #: The report's own columns, beside which scenarios stand.
@@ -50,7 +57,7 @@ def states_and_data(spec: OpioidEvaluationSpec | OpioidBacktestSpec, run: RunSpe
 
 def _require_rates(rates: Mapping[str, float]) -> None:
     for name, value in sorted(rates.items()):
-        require_rate(name, value, f"fixed_rates[{name}]")
+        model.require_rate(name, value, f"fixed_rates[{name}]")
 
 
 def _require_scenarios(scenarios: Sequence[OpioidScenario]) -> None:
@@ -68,4 +75,4 @@ def _require_scenarios(scenarios: Sequence[OpioidScenario]) -> None:
             kind, place = change.WhichOneof("change"), f"{field}.changes[{number}]"
             if kind is None:
                 raise InvalidInputError(f"The change of {change.rate} needs a factor or a value.", field=place)
-            require_rate(change.rate, getattr(change, kind), f"{place}.rate")
+            model.require_rate(change.rate, getattr(change, kind), f"{place}.rate")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from epiplan.stored.v1.allocations_pb2 import AllocationEquities, EvaluateAllocationsRequest
 from epiplan.v1.allocation_pb2 import AllocationEquity, Area, EvaluateAllocationRequest
 from epiplan.v1.opioid_benchmark_pb2 import OpioidBenchmark
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
@@ -32,16 +33,20 @@ def patients_per_facility(counties: Sequence[OpioidCounty], in_treatment: float 
     return in_treatment / facilities if in_treatment and facilities else None
 
 
-async def score(planner: Planner, plan: OpioidPlan, instead: OpioidBenchmark | None = None) -> AllocationEquity:
-    """The plan gives each county's need, and the allocation unless a benchmark does."""
+async def score(planner: Planner, plan: OpioidPlan, rivals: Sequence[OpioidBenchmark] = ()) -> list[AllocationEquity]:
+    """The plan's equity, and then each rival's against the same need."""
+    request = EvaluateAllocationsRequest(allocations=[_request(planner, plan, given) for given in (plan, *rivals)])
+    return list((await planner.part.call("equity", request, AllocationEquities, "measuring equity")).equities)
+
+
+def _request(planner: Planner, plan: OpioidPlan, allocation: OpioidPlan | OpioidBenchmark) -> EvaluateAllocationRequest:
     counties = planner.inputs.counties
     rows: Iterable[tuple[OpioidCounty, OpioidCountyPlan, Any]] = zip(
-        counties, plan.counties, (instead or plan).counties, strict=True
+        counties, plan.counties, allocation.counties, strict=True
     )
-    request = EvaluateAllocationRequest(
+    return EvaluateAllocationRequest(
         areas=[as_area(county, own.need, given.new_facilities, given.new_places) for county, own, given in rows],
         allowed_new_facilities=planner.inputs.budget.new_facilities,
         places_per_facility=patients_per_facility(counties, planner.fit.start.in_treatment),
         catchment_miles=optional(planner.spec, "catchment_miles"),
     )
-    return await planner.part.call("equity", request, AllocationEquity, "measuring equity")

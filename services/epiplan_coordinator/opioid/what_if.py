@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from copy import deepcopy
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
-from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest, OpioidBenchmark, OpioidBenchmarks
+from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest, OpioidBenchmarks
 from epiplan.v1.opioid_forecast_pb2 import OpioidEffect, RateChange
 from epiplan.v1.opioid_optimization_pb2 import OpioidPlan, OpioidProblem
-from epiplan.v1.opioid_plan_pb2 import OpioidMarginal, OpioidPlanResult, OpioidSensitivity
+from epiplan.v1.opioid_plan_pb2 import OpioidMarginal, OpioidSensitivity
 from epiplan_coordinator.opioid.planner import Planner
-from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.runs.workflow import together
 
 _EXTRAS = ((1_000_000, 0), (0, 10))
@@ -17,14 +16,9 @@ _RATES = ("epsilon", "mu", "zeta")
 _FACTORS = (0.2, 0.5, 0.8, 1.2, 1.5, 1.8)
 
 
-async def benchmarks(planner: Planner, problem: OpioidProblem, plan: OpioidPlan) -> list[OpioidPlanResult.Rival]:
-    async def scored(benchmark: OpioidBenchmark) -> OpioidPlanResult.Rival:
-        equity = None if benchmark.unavailable else (await score(planner, plan, benchmark)).after
-        return OpioidPlanResult.Rival(benchmark=benchmark, equity=equity)
-
+async def benchmarks(planner: Planner, problem: OpioidProblem) -> OpioidBenchmarks:
     request = BenchmarkOpioidRequest(problem=problem)
-    found = await planner.part.call("optimization", request, OpioidBenchmarks, "comparing with rules of thumb")
-    return await together(map(scored, found.benchmarks))
+    return await planner.part.call("optimization", request, OpioidBenchmarks, "comparing with rules of thumb")
 
 
 async def marginals(planner: Planner, problem: OpioidProblem, effect: OpioidEffect) -> list[OpioidMarginal]:

@@ -21,6 +21,9 @@ from epiplan_coordinator.runs.table import Workflows
 from epiplan_coordinator.runs.workflow import Workflow
 
 _SAVE_SECONDS = 0.1
+# Each save writes the whole record, and each watcher then reads it, so a run of many parts saves less often.
+_SAVED_BYTES_PER_SECOND = 50_000
+_LONGEST_SAVE_SECONDS = 2
 
 
 async def drive(
@@ -83,7 +86,7 @@ async def _save_progress(run: Workflow, claim: Claim[RunRecord]) -> None:
         run.changed.clear()
         with contextlib.suppress(UnavailableError):
             await _save(run, claim)
-        await asyncio.sleep(_SAVE_SECONDS)
+        await asyncio.sleep(min(_SAVE_SECONDS + run.state.ByteSize() / _SAVED_BYTES_PER_SECOND, _LONGEST_SAVE_SECONDS))
 
 
 async def _save(run: Workflow, claim: Claim[RunRecord]) -> None:

@@ -27,6 +27,7 @@ from epiplan_coordinator.runs.outcome import Outcomes
 
 M = TypeVar("M", bound=Message)
 T = TypeVar("T")
+U = TypeVar("U")
 
 # A run's record lists every part's warnings and must stay small; the report has them all.
 _MOST_WARNINGS = 10
@@ -173,3 +174,10 @@ async def together(calls: Iterable[Awaitable[T]]) -> list[T]:
         return await asyncio.gather(*tasks)
     finally:
         await cancel_all(*tasks)
+
+
+async def both(first: Awaitable[T], second: Awaitable[U]) -> tuple[T, U]:
+    """`together`, for two results of different types."""
+    calls: list[Awaitable[Any]] = [first, second]
+    one, other = await together(calls)
+    return one, other

@@ -4,6 +4,7 @@ import numpy as np
 
 from epiplan.errors import InvalidInputError
 from epiplan.runtime.work.task import Task
+from epiplan.stored.v1.allocations_pb2 import AllocationEquities, EvaluateAllocationsRequest
 from epiplan.text.wording import listing
 from epiplan.v1 import allocation_pb2 as pb
 from epiplan.wire.messages import optional
@@ -33,6 +34,10 @@ def evaluate_allocation(request: pb.EvaluateAllocationRequest, task: Task) -> pb
     if len(request.areas) > 1 and not areas.adjacent.any():
         result.warnings.append("No neighbours are known, so coverage counts only facilities in people's own area.")
     return result
+
+
+def evaluate_allocations(request: EvaluateAllocationsRequest, task: Task) -> AllocationEquities:
+    return AllocationEquities(equities=[evaluate_allocation(allocation, task) for allocation in request.allocations])
 
 
 def _measure(result: pb.AllocationEquity, when: str, areas: Areas, supply: Supply, total: float) -> None:

@@ -44,7 +44,7 @@ def run_study(
         answer({"valid": True}, "The options are valid. Nothing was run.", json)
         return
     out.mkdir(parents=True, exist_ok=True)
-    with connect(server, warm=kind in ("opioid", "overdose")) as client:
+    with connect(server, study=kind) as client:
         if data:
             note("Reading the data")
             spec.dataset = client.upload(data, kind=kind, columns=invocation().columns).id

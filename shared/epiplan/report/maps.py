@@ -67,6 +67,11 @@ class CountyMap:
     def _paths(self) -> dict[str, str]:
         return {fips: self._view.path(outline) for fips, outline in self._outlines.items()}
 
+    @cached_property
+    def _dots(self) -> dict[str, Points]:
+        corners = {fips: self._view(np.vstack(outline)) for fips, outline in self._outlines.items()}
+        return {fips: at.mean(axis=0) for fips, at in corners.items() if np.ptp(at, axis=0).prod() < _SMALLEST_VISIBLE}
+
     def shaded(
         self,
         title: str,
@@ -82,13 +87,12 @@ class CountyMap:
             return Chart(title, description, Markup(), note=note)
         classes = _classes([values[fips] for fips in self._outlines])
         areas, dots = [], []
-        for fips, outline in self._outlines.items():
+        for fips, path in self._paths.items():
             fill = next(colour for _, high, colour in classes if values[fips] <= high)
             label = element("title", labels[fips])
-            areas.append(element("path", label, d=self._paths[fips], fill=fill))
-            corners = self._view(np.vstack(outline))
-            if np.ptp(corners, axis=0).prod() < _SMALLEST_VISIBLE:
-                x, y = corners.mean(axis=0)
+            areas.append(element("path", label, d=path, fill=fill))
+            if fips in self._dots:
+                x, y = self._dots[fips]
                 dots.append(element("circle", label, cx=x, cy=y, r=3, fill=fill))
         drawing = element("g", *areas, *dots, stroke="#666", stroke_width="0.4", fill_rule="evenodd")
         legend = [(box(colour), " to ".join(dict.fromkeys(map(value_format, ends)))) for *ends, colour in classes]

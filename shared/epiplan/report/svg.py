@@ -15,12 +15,13 @@ GRID = "#dddddd"
 
 
 def element(tag: str, *children: str, **attributes: object) -> Markup:
-    written = Markup().join(
-        Markup(' {}="{}"').format(name.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value)
+    """The tag and the attributes' names are ours; only values and children may hold users' text."""
+    written = "".join(
+        f' {name.replace("_", "-")}="{format(value, ".1f") if isinstance(value, float) else escape(value)}"'
         for name, value in attributes.items()
         if value not in ("", None)
     )
-    return Markup("<{0}{1}>{2}</{0}>").format(tag, written, Markup().join(map(escape, children)))
+    return Markup(f"<{tag}{written}>{''.join(map(escape, children))}</{tag}>")
 
 
 def picture(width: int, height: int, description: str, children: Iterable[Markup]) -> Markup:

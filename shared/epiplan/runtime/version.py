@@ -10,9 +10,15 @@ _NUMERICAL_LIBRARIES = ("diffrax", "highspy", "jax", "numpy", "pandas", "pyomo",
 
 
 @cache
+def service_entry_points() -> metadata.EntryPoints:
+    """The services are part of epiplan's own distribution, and looking through all the others is slow."""
+    return metadata.distribution("epiplan").entry_points.select(group="epiplan.services")
+
+
+@cache
 def code_version() -> str:
     """The release plus a digest of the installed code, so that an edited checkout never reuses a result."""
-    services = metadata.entry_points(group="epiplan.services")
+    services = service_entry_points()
     parts: list[str | bytes] = [metadata.version(library) for library in _NUMERICAL_LIBRARIES]
     for package in sorted({"epiplan", *(service.module.partition(".")[0] for service in services)}):
         spec = util.find_spec(package)

@@ -2,7 +2,8 @@
 
 import math
 import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from google.protobuf.descriptor import FieldDescriptor
@@ -18,7 +19,6 @@ _BOUNDS = {
     "lt": ("below", operator.lt),
     "lte": ("at most", operator.le),
 }
-_CHECKED = (FieldDescriptor.TYPE_DOUBLE, FieldDescriptor.TYPE_ENUM, FieldDescriptor.TYPE_MESSAGE)
 
 
 def require_sound(message: Message, prefix: str = "") -> None:
@@ -29,16 +29,15 @@ def require_sound(message: Message, prefix: str = "") -> None:
 def flaws(message: Message) -> Iterator[tuple[str, str]]:
     """The path and the fault of each number that is not finite, and of each enum value from a newer client."""
     for field, value in message.ListFields():
-        described: Any = field
-        kind = described.message_type.fields_by_name["value"] if isinstance(value, Mapping) else described
-        if kind.type not in _CHECKED:
+        if not (judge := _judge_of(field)):
             continue
-        items = (
-            value.items() if isinstance(value, Mapping) else enumerate(value) if field.is_repeated else [("", value)]
-        )
-        for key, item in items:
-            for inner, flaw in _flaws_of(item, kind):
-                yield (f"{field.name}[{key}]" if field.is_repeated else field.name) + inner, flaw
+        if not field.is_repeated:
+            for inner, flaw in judge(value):
+                yield field.name + inner, flaw
+            continue
+        for key, item in value.items() if isinstance(value, Mapping) else enumerate(value):
+            for inner, flaw in judge(item):
+                yield f"{field.name}[{key}]{inner}", flaw
 
 
 def require_within(field: str, value: float, least: float, most: float = math.inf) -> None:
@@ -76,12 +75,19 @@ def check_solve_options(options: SolveOptions) -> None:
     require_in_range(options, "options.")
 
 
-def _flaws_of(item: Any, field: Any) -> list[tuple[str, str]]:
+@cache
+def _judge_of(field: Any) -> Callable[[Any], list[tuple[str, str]]] | None:
+    """What finds the flaws of one of the field's values. It is chosen once, since every job's request is checked."""
+    if field.message_type and field.message_type.GetOptions().map_entry:
+        return _judge_of(field.message_type.fields_by_name["value"])
     if field.message_type:
-        return [(f".{path}", flaw) for path, flaw in flaws(item)]
+        return lambda message: [(f".{path}", flaw) for path, flaw in flaws(message)]
     if field.enum_type:
-        return [] if item in field.enum_type.values_by_number else [("", f"is {item}, which this server does not know")]
-    return [] if math.isfinite(item) else [("", "must be a finite number")]
+        known = set(field.enum_type.values_by_number)
+        return lambda number: [] if number in known else [("", f"is {number}, which this server does not know")]
+    if field.type == FieldDescriptor.TYPE_DOUBLE:
+        return lambda number: [] if math.isfinite(number) else [("", "must be a finite number")]
+    return None
 
 
 LONGEST_SECONDS = highest(SolveOptions, "time_limit_seconds")

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
+from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -69,11 +70,21 @@ def find_all(message: Message, kind: type[M]) -> Iterator[M]:
         yield message
         return
     for field, value in message.ListFields():
-        if field.message_type:
+        if field.message_type and kind.DESCRIPTOR in _types_within(field.message_type):
             items = value.values() if isinstance(value, Mapping) else value if field.is_repeated else [value]
             for item in items:
-                if isinstance(item, Message):
-                    yield from find_all(item, kind)
+                yield from find_all(item, kind)
+
+
+@cache
+def _types_within(outermost: Any) -> set[Any]:
+    """A message's type, and those of all the messages that it can hold."""
+    found, waiting = set(), [outermost]
+    while waiting:
+        if (descriptor := waiting.pop()) not in found:
+            found.add(descriptor)
+            waiting += [field.message_type for field in descriptor.fields if field.message_type]
+    return found
 
 
 def optional(message: Message, field: str, default: Any = None) -> Any:

@@ -52,13 +52,14 @@ def test_help_loads_no_heavy_library():
 def test_a_worker_loads_only_the_study_that_it_is_asked_for(name):
     script = f"from epiplan_{name}.service import SERVICE\nimport epiplan.runtime.work.child\n"
     idle = loaded_by(script)
-    warm = loaded_by(f"{script}for kind in SERVICE.preload: SERVICE.tasks[kind]()")
+    warm = loaded_by(f"{script}list(epiplan.runtime.work.child.warming(SERVICE, 'opioid'))")
 
     def studies(modules):
         return {part for module in modules for part in module.split(".")} & {"opioid", "vaccine", "ventilator"}
 
     assert (studies(idle), studies(warm)) == (set(), {"opioid"})
     assert not idle & {"nats", "grpc", "pandas"}
+    assert not warm & {"jax", "pyomo"}
 
 
 def test_the_released_imports_work():

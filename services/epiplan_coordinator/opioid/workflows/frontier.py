@@ -66,6 +66,6 @@ async def _point(
     setattr(floored.rules, _RULES[floor], level)
     plan = await planner.optimize(floored, f"planning with the floor at {level:.0%}")
     is_coverage = floor == pb.OPIOID_FLOOR_COVERAGE
-    reached = (await score(planner, plan)).after.coverage if is_coverage else plan.vulnerable_share
+    reached = (await score(planner, plan))[0].after.coverage if is_coverage else plan.vulnerable_share
     effect = (await planner.forecast(plan)).effect
     return pb.OpioidFrontierPoint(level=level, reached=reached, effect=effect, solve=plan.solve), plan

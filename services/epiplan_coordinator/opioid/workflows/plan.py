@@ -1,7 +1,6 @@
 """Plans each state, then sets them side by side."""
 
-from collections.abc import Awaitable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
@@ -12,7 +11,7 @@ from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.opioid.spending import quarterly_spending
 from epiplan_coordinator.opioid.states import list_states
 from epiplan_coordinator.runs.states import choose_states
-from epiplan_coordinator.runs.workflow import Part, Workflow, together
+from epiplan_coordinator.runs.workflow import Part, Workflow, both
 
 
 async def opioid_plan(spec: OpioidPlanSpec, run: Workflow) -> None:
@@ -32,14 +31,14 @@ async def _plan_state(part: Part, spec: OpioidPlanSpec, histories: Sequence[Opio
     previous = await part.previous_result(OpioidPlanResult)
     planner = await Planner.start(part, spec, histories, previous)
     problem = await planner.problem()
-    plan = await planner.optimize(problem)
-    # None of these needs another's result.
-    measures: list[Awaitable[Any]] = [
-        planner.forecast(plan),
-        score(planner, plan),
-        what_if.benchmarks(planner, problem, plan),
-    ]
-    forecast, equity, rivals = await together(measures)
+    plan, found = await both(planner.optimize(problem), what_if.benchmarks(planner, problem))
+    rivals = [OpioidPlanResult.Rival(benchmark=benchmark) for benchmark in found.benchmarks]
+    feasible = [rival for rival in rivals if not rival.benchmark.unavailable]
+    forecast, (equity, *others) = await both(
+        planner.forecast(plan), score(planner, plan, [rival.benchmark for rival in feasible])
+    )
+    for rival, scored in zip(feasible, others, strict=True):
+        rival.equity.CopyFrom(scored.after)
     result = OpioidPlanResult(
         inputs=planner.inputs,
         fit=planner.fit,

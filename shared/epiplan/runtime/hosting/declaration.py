@@ -3,7 +3,7 @@
 Child processes import this module, so it loads nothing of the store or the server.
 """
 
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -45,9 +45,9 @@ class Service:
     name: str
     apis: tuple[ServiceDescriptor, ...]
     tasks: Tasks
-    # Requests whose tasks a warm child loads before its first job.
-    preload: tuple[type[Message], ...] = ()
-    # Modules that those tasks import only when they run. Neither may load JAX, which does not survive a fork.
+    # By study, requests whose tasks a warm child loads before its first job.
+    preload: Mapping[str, tuple[type[Message], ...]] = field(default_factory=dict)
+    # Modules that only some jobs need, for a process that stays. Neither may load JAX, which does not survive a fork.
     preload_modules: tuple[str, ...] = ()
     # Its jobs are long enough to be worth a child for each of `solver_slots`.
     parallel: bool = False

@@ -1,6 +1,7 @@
-"""The process of a private stack: `private_stack.py HOME [--warm]`. Its fork server loads while it does."""
+"""The process of a private stack: `private_stack.py HOME [--warm [STUDY]]`. Its fork server loads while it does."""
 
 import gc
+import os
 import sys
 
 from epiplan.runtime.work.spawning import CAN_FORK, ForkServer
@@ -9,9 +10,9 @@ from epiplan.runtime.work.spawning import CAN_FORK, ForkServer
 _UNUSED = ("aiohttp", "rich")
 
 
-def main(folder: str, *flags: str) -> None:
-    warm = "--warm" in flags
-    forks = ForkServer(warm=warm) if CAN_FORK else None
+def main(folder: str, flag: str = "", only: str = "") -> None:
+    warm = flag == "--warm"
+    forks = ForkServer(warm=warm, only=only) if CAN_FORK else None
     gc.disable()
     sys.modules.update(dict.fromkeys(_UNUSED))  # type: ignore[arg-type]
     from epiplan.runtime.hosting.all_in_one import run_private
@@ -19,6 +20,8 @@ def main(folder: str, *flags: str) -> None:
     gc.freeze()
     gc.enable()
     run_private(folder, forks, warm=warm)
+    # The command waits for this process, and all is closed: unloading the libraries would only hold it up.
+    os._exit(0)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ from epiplan.runtime.logs import log
 from epiplan.runtime.settings import Settings
 from epiplan.runtime.store.bus import Bus
 from epiplan.runtime.store.files import Files
-from epiplan.runtime.version import code_version
+from epiplan.runtime.version import code_version, service_entry_points
 from epiplan.runtime.work.activity import Activity, BusyHook
 from epiplan.runtime.work.execution import MOST_JOB_ATTEMPTS, execute_job
 from epiplan.runtime.work.jobs import SERVICE_NAMES, Jobs
@@ -110,7 +110,7 @@ async def run_services(
 def entry_point(name: str) -> metadata.EntryPoint:
     if name not in SERVICE_NAMES:
         raise InvalidInputError(f"There is no service {name!r}. Choose from {', '.join(SERVICE_NAMES)}.")
-    return metadata.entry_points(group="epiplan.services")[name]
+    return service_entry_points()[name]
 
 
 def routes_of(service: Service, parts: Parts, jobs: Jobs) -> Routes:

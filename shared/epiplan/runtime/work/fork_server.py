@@ -1,4 +1,4 @@
-"""Loads the libraries, and forks a child whenever its parent asks for one.
+"""Loads the libraries, and forks a child whenever its parent asks for one: `fork_server.py [--warm [STUDY]]`.
 
 It runs no task itself, so it has no threads, no JAX and nothing of any agency's to pass on.
 """
@@ -12,8 +12,9 @@ import socket
 import sys
 import traceback
 from collections.abc import Iterator
-from importlib import import_module, metadata
+from importlib import import_module
 
+from epiplan.runtime.version import service_entry_points
 from epiplan.runtime.work import child
 from epiplan.runtime.work.spawning import NUMBER
 
@@ -23,13 +24,12 @@ _SERVICES = ("ingestion", "fitting", "forecasting", "optimization", "equity", "c
 _reporters: dict[int, socket.socket] = {}
 
 
-def loading(*, warm: bool) -> Iterator[None]:
+def loading(*, warm: bool, only: str = "") -> Iterator[None]:
     """Pauses between its steps, so that a child which is wanted now need not wait for them all."""
     import_module("pandas")
     import_module("pyarrow.parquet")
-    entries = metadata.entry_points(group="epiplan.services")
     for name in _SERVICES if warm else ():
-        yield from child.warming(entries[name].load())
+        yield from child.warming(service_entry_points()[name].load(), only)
 
 
 def _fork(parent: socket.socket) -> None:
@@ -77,11 +77,11 @@ def _report(reporter: socket.socket, number: int) -> None:
         reporter.sendall(NUMBER.pack(number))
 
 
-def main(*flags: str) -> None:
+def main(flag: str = "", only: str = "") -> None:
     parent = child.line_to_parent()
     gc.disable()
     signal.signal(signal.SIGCHLD, _reap)
-    for _ in loading(warm="--warm" in flags):
+    for _ in loading(warm=flag == "--warm", only=only):
         while select.select([parent], [], [], 0)[0]:
             _fork(parent)
     while True:

@@ -59,11 +59,11 @@ async def start_child(entry_point: str, *flags: str) -> Child:
 class ForkServer:
     """Imports once what the children of several services would each import. If it dies, it is started again.
 
-    With `warm` it starts at once, and also loads what each service asks to have ready.
+    With `warm` it starts at once, and also loads what each service asks to have ready for any study, or `only` one.
     """
 
-    def __init__(self, *, warm: bool) -> None:
-        self._flags = ["--warm"] * warm
+    def __init__(self, *, warm: bool, only: str = "") -> None:
+        self._flags = ["--warm", only] * warm
         self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
         if warm:
             self._line()

@@ -3,7 +3,6 @@
 A task runs in a child process, and its result is reused for equal requests.
 """
 
-import io
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -41,9 +40,13 @@ class Task:
         return file
 
     def read_table(self, file: File) -> "pd.DataFrame":
-        import pandas as pd
+        import pyarrow as pa
+        import pyarrow.parquet as pq
 
-        return pd.read_parquet(io.BytesIO(self.read(file)))
+        # pandas's reader would load Arrow's datasets and start threads, for tables that are mostly tiny.
+        table = pq.ParquetFile(pa.BufferReader(self.read(file))).read(use_threads=False, use_pandas_metadata=True)
+        frame: pd.DataFrame = table.to_pandas(use_threads=False)
+        return frame
 
     def write_table(self, name: str, table: "pd.DataFrame") -> File:
         return self.write(f"{name}.parquet", table.to_parquet(index=False))
