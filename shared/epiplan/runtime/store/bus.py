@@ -105,14 +105,13 @@ class Bus:
             yield stored
             start = stored.sequence + 1
 
-    async def publish_after(self, subject: str, data: bytes, sequence: int) -> bool:
-        """Store the message only if the subject's last one has this sequence number, or 0 for none."""
+    async def publish_after(self, subject: str, data: bytes, sequence: int) -> int | None:
+        """Store the message only if the subject's last one has this sequence number, or 0 for none. Returns its own."""
         with _ignoring(*_WRONG_LAST_SEQUENCE):
             headers = {Header.EXPECTED_LAST_SUBJECT_SEQUENCE.value: str(sequence)}
             async with self.space.taken(Need.RECORD, len(subject) + len(data) + _OVERHEAD_BYTES):
-                await patiently(lambda: self.jetstream.publish(subject, data, headers=headers))
-            return True
-        return False
+                return (await patiently(lambda: self.jetstream.publish(subject, data, headers=headers))).seq
+        return None
 
     async def purge(self, stream: str, subject: str, through: int | None = None) -> None:
         """Remove the subject's messages without a trace, but none that is later than `through`."""
@@ -122,16 +121,17 @@ class Bus:
         with _ignoring(_NO_MESSAGE, _NO_SEQUENCE, _DELETE_FAILED):
             await self.ask(f"STREAM.MSG.DELETE.{stream}", seq=sequence, no_erase=True)
 
-    async def notify(self, subject: str) -> None:
-        """News is only a hint to look again: it may be lost, so listeners also poll."""
+    async def notify(self, subject: str, data: bytes = b"") -> None:
+        """News may be lost, so listeners also poll."""
         with contextlib.suppress(nats.errors.Error), cancellable():
-            await self.connection.publish(f"changed.{subject}")
+            await self.connection.publish(f"changed.{subject}", data)
 
     @contextlib.asynccontextmanager
-    async def news(self, pattern: str) -> AsyncIterator[asyncio.Event]:
+    async def news(self, pattern: str, hear: Callable[[bytes], None] = lambda _: None) -> AsyncIterator[asyncio.Event]:
         changed = asyncio.Event()
 
-        async def notice(_: Msg) -> None:
+        async def notice(message: Msg) -> None:
+            hear(message.data)
             changed.set()
 
         subscription = await patiently(lambda: self.connection.subscribe(f"changed.{pattern}", cb=notice))

@@ -43,7 +43,7 @@ class Files:
             else:
                 async with space.taken(Need.RESULT, len(content)):
                     record.object_name = await self.objects.put(agency, content)
-            await self.records.create(key, record)
+            await self.records.put(key, record, after=0)
         return file
 
     async def read(self, agency: str, file_id: str) -> bytes:

@@ -30,6 +30,8 @@ _LARGEST_RECORD = 900_000
 #: A page ends early at this size, since a plain gRPC client refuses an answer of over 4 MiB.
 PAGE_BYTES = 3_000_000
 _POLL_SECONDS = 1
+# News of a write is its revision and then the record, which spares each watcher a read. Release 0.1.0 sends neither.
+_REVISION_BYTES = 8
 _DEFAULT_PAGE = 50
 _TOKEN = re.compile(r"[A-Za-z0-9_-]{1,128}")
 
@@ -110,9 +112,15 @@ class Records(Generic[M]):
             changed = change(record)
             if changed is None:
                 return record
-            if await self.bus.publish_after(self._subject(key), self._encode(changed), entry.revision if entry else 0):
-                await self.bus.notify(f"{self.name}.{key}")
+            if await self.put(key, changed, entry.revision if entry else 0):
                 return changed
+
+    async def put(self, key: Key, record: M, after: int) -> bool:
+        """Store the record if the key's revision is `after`, which is 0 for a key that is free."""
+        encoded = self._encode(record)
+        if revision := await self.bus.publish_after(self._subject(key), encoded, after):
+            await self.bus.notify(f"{self.name}.{key}", revision.to_bytes(_REVISION_BYTES) + encoded)
+        return bool(revision)
 
     async def create(self, key: Key, record: M) -> M:
         """Store the record unless the key is taken, and return what is then stored."""
@@ -162,10 +170,23 @@ class Records(Generic[M]):
         if not key.is_valid:
             yield None
             return
-        async with self.bus.news(f"{self.name}.{key}") as changed:
+        news, seen = b"", 0
+
+        def keep_latest(data: bytes) -> None:
+            nonlocal news
+            news = max(news, data)
+
+        async with self.bus.news(f"{self.name}.{key}", keep_latest) as changed:
             while True:
                 changed.clear()
-                yield await self.get(key)
+                told, news = news, b""
+                if (revision := int.from_bytes(told[:_REVISION_BYTES])) > seen:
+                    seen = revision
+                    yield self._parse(told[_REVISION_BYTES:])
+                else:
+                    entry = await self.entry(key)
+                    seen = entry.revision if entry else seen
+                    yield entry.record if entry else None
                 await wait_for_event(changed, _POLL_SECONDS)
 
     async def wait_until(self, key: Key, condition: Callable[[M | None], bool]) -> M | None:
@@ -187,10 +208,13 @@ class Records(Generic[M]):
         return self._decode(stored) if stored else None
 
     def _decode(self, stored: Stored) -> Entry[M]:
-        record: Any = self.kind.FromString(stored.data)
-        if record.format_version > FORMAT_VERSION:
+        return Entry(Key(*stored.subject.split(".")[2:]), self._parse(stored.data), stored.sequence, stored.time)
+
+    def _parse(self, encoded: bytes) -> M:
+        record = self.kind.FromString(encoded)
+        if getattr(record, "format_version", 0) > FORMAT_VERSION:
             raise EpiplanError(f"A later release wrote these {self.name}. Upgrade epiplan to read them.")
-        return Entry(Key(*stored.subject.split(".")[2:]), record, stored.sequence, stored.time)
+        return record
 
     def _encode(self, record: Any) -> bytes:
         record.format_version = FORMAT_VERSION

@@ -10,7 +10,7 @@ from epiplan.runtime.version import code_version
 from epiplan.runtime.work.pool import Pool, Progress
 from epiplan.runtime.work.quality import stage_of
 from epiplan.runtime.work.supervision import Allowance
-from epiplan.runtime.work.worker import ROOM_SECONDS, Claim
+from epiplan.runtime.work.worker import ROOM_SECONDS, Claim, Ending
 from epiplan.stored.v1.records_pb2 import JobRecord
 from epiplan.stored.v1.tasks_pb2 import TaskReply
 from epiplan.v1.common_pb2 import File
@@ -20,7 +20,7 @@ from epiplan.wire.messages import WAITING_FOR_ROOM, enum_name, unpack
 MOST_JOB_ATTEMPTS = 5
 
 
-async def execute_job(files: Files, pool: Pool, claim: Claim[JobRecord]) -> None:
+async def execute_job(files: Files, pool: Pool, claim: Claim[JobRecord]) -> Ending[JobRecord]:
     async def progress(text: str) -> None:
         await claim.update(lambda record: setattr(record.status, "progress", text))
 
@@ -38,8 +38,8 @@ async def execute_job(files: Files, pool: Pool, claim: Claim[JobRecord]) -> None
     for content in reply.files.values():
         await _store(files, agency, content, progress)
     result = await _store(files, agency, reply.result.SerializeToString(deterministic=True), progress)
-    await claim.update(keep_result)
     _measure(stage_of(request), time.monotonic() - started, reply)
+    return keep_result
 
 
 async def _store(files: Files, agency: str, content: bytes, progress: Progress) -> File:

@@ -104,6 +104,8 @@ class Queue(Generic[R]):
 
     async def await_record(self, key: Key, generation: int) -> R | None:
         """The record that a message names, after giving it a moment to follow the message."""
+        if (record := await self.records.get(key)) and record.lease.generation >= generation:
+            return record
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(_RECORD_WAIT_SECONDS):
                 return await self.records.wait_until(key, lambda r: r is not None and r.lease.generation >= generation)

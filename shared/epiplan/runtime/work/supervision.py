@@ -9,7 +9,7 @@ import os
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from typing import NoReturn, Self
 
 import psutil
@@ -27,6 +27,8 @@ _USABLE_SHARE = 0.85
 _ROOMY_SHARE = 0.6
 
 _container_bytes = cache(memory_limit)
+# Making one costs more than reading its memory.
+_process = lru_cache(maxsize=64)(psutil.Process)
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,6 @@ def _share_of_container() -> float:
 def _memory_of(pid: int) -> int:
     """Resident bytes, without the libraries that processes share."""
     with contextlib.suppress(psutil.Error):
-        memory = psutil.Process(pid).memory_info()
+        memory = _process(pid).memory_info()
         return int(memory.rss - getattr(memory, "shared", 0))
     return 0

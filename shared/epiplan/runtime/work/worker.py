@@ -31,6 +31,9 @@ from epiplan.wire.messages import ENDED, WAITING_FOR_ROOM, error_message
 #: How often work that waits for room in the store tries again.
 ROOM_SECONDS = 2
 
+#: A change to the record that is stored together with its success.
+Ending = Callable[[R], None]
+
 
 @dataclass(frozen=True)
 class Claim(Generic[R]):
@@ -55,10 +58,10 @@ class Claim(Generic[R]):
 
 @dataclass(frozen=True)
 class Worker(Generic[R]):
-    """`execute` stores its result through the claim and returns, or raises to fail the work."""
+    """`execute` stores its result through the claim or returns the change that does, or raises to fail the work."""
 
     queue: Queue[R]
-    execute: Callable[[Claim[R]], Awaitable[None]]
+    execute: Callable[[Claim[R]], Awaitable[Ending[R] | None]]
     slots: int
     most_attempts: int
     drain_seconds: float
@@ -159,9 +162,12 @@ class Worker(Generic[R]):
             log.info("work_withdrawn")
             return
         metrics.WORK_SECONDS.labels(self.queue.name).observe(time.monotonic() - started)
-        await self._conclude(claim, work.exception())
+        if failure := work.exception():
+            await self._fail(claim, failure)
+        else:
+            await claim.update(partial(_succeed, work.result()))
 
-    async def _execute_with_room(self, claim: Claim[R]) -> None:
+    async def _execute_with_room(self, claim: Claim[R]) -> Ending[R] | None:
         """A full store is not the work's fault, so it neither fails the work nor uses up attempts."""
         told = False
         while True:
@@ -174,7 +180,7 @@ class Worker(Generic[R]):
                 told = True
             await asyncio.sleep(ROOM_SECONDS)
 
-    async def _conclude(self, claim: Claim[R], failure: BaseException | None) -> None:
+    async def _fail(self, claim: Claim[R], failure: BaseException) -> None:
         attempts = claim.record.status.attempts
         if isinstance(failure, EpiplanError) and failure.retryable:
             log.warning("attempt_failed", attempt=attempts, error=str(failure))
@@ -182,11 +188,14 @@ class Worker(Generic[R]):
                 await claim.update(lambda record: setattr(record.status, "state", STATE_QUEUED))
                 return
             failure = EpiplanError(f"Gave up after {attempts} attempts: {failure}")
-        if failure is not None and not isinstance(failure, EpiplanError):
-            failure = internal_error(failure)
-        state = STATE_SUCCEEDED if failure is None else STATE_FAILED
-        error = None if failure is None else error_message(failure)
-        await claim.update(lambda record: end(record, state, error))
+        error = error_message(failure if isinstance(failure, EpiplanError) else internal_error(failure))
+        await claim.update(lambda record: end(record, STATE_FAILED, error))
+
+
+def _succeed(ending: Ending[R] | None, record: R) -> None:
+    if ending:
+        ending(record)
+    end(record, STATE_SUCCEEDED)
 
 
 def _show_progress(text: str, record: R) -> None:
