@@ -32,13 +32,9 @@ def test_the_papers_instance_from_the_command_line(cli, tmp_path):
     )
     assert "send now: 100 to R2." in done.stdout
     page = (tmp_path / "out" / "report.html").read_text()
-    for text in (
-        "stress scenario, not a forecast",
-        "are the limit in R1, R3 and R4",
-        "155 more deaths than delivering nothing",
-    ):
-        assert text in page
-        assert text in done.stderr
+    findings = ("are the limit in R1, R3 and R4", "155 more deaths than delivering nothing")
+    assert all(text in page and text in done.stdout for text in findings)
+    assert all("stress scenario, not a forecast" in text for text in (page, done.stderr))
     assert all(text in page for text in ("alpha *", "44,625", "96% of deaths", "325 once the last patients"))
 
 

@@ -5,6 +5,7 @@ from copy import deepcopy
 
 from epiplan.errors import InvalidInputError
 from epiplan.studies.ventilator import arkansas
+from epiplan.studies.ventilator.epidemic import given_rates
 from epiplan.studies.ventilator.stages import DEFAULT_PROBABILITIES, check_horizon, check_tree, evenly_spaced, spanning
 from epiplan.studies.ventilator.sveihr import CARE_RATES
 from epiplan.v1 import ventilator_pb2 as pb
@@ -71,9 +72,8 @@ async def start_result(
 
 def is_case_led(spec: pb.VentilatorPlanSpec) -> bool:
     """For a dataset. Branches of hesitancy, or a rate of spread or of severity, ask for the SVEIHR model."""
-    own = ["steps"] * bool(spec.steps) + [
-        f"rates.{f.name}" for f, _ in spec.rates.ListFields() if f.name not in CARE_RATES
-    ]
+    rates = [f"rates.{name}" for name in given_rates(spec.rates) if name not in CARE_RATES]
+    own = ["steps", *rates] if spec.steps else rates
     if own and spec.fit.method == VENTILATOR_FIT_METHOD_CASE_LED:
         raise InvalidInputError(f"{own[0]} applies only to the SVEIHR model (--fit sveihr).", field=own[0])
     return not own and spec.fit.method != VENTILATOR_FIT_METHOD_SVEIHR

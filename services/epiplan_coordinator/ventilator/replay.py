@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from epiplan.outbreaks.forecast import DEFAULT_WEEKS
 from epiplan.studies.ventilator.stages import DEFAULT_PROBABILITIES, spanning
 from epiplan.v1 import ventilator_replay_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VENTILATOR
@@ -16,9 +17,9 @@ from epiplan.v1.ventilator_model_pb2 import VentilatorDelivery, VentilatorModel
 from epiplan.v1.ventilator_optimization_pb2 import OptimizeVentilatorRequest, VentilatorPlan
 from epiplan.wire.messages import optional
 from epiplan_coordinator.outbreak import jobs
-from epiplan_coordinator.runs.workflow import Workflow
+from epiplan_coordinator.runs.workflow import Workflow, together
 
-_SUPPLY, _WEEKS = 100, 8
+_DEFAULT_SUPPLY = 100
 
 
 async def ventilator_forecast(spec: pb.VentilatorForecastSpec, run: Workflow) -> None:
@@ -31,11 +32,12 @@ async def ventilator_backtest(spec: pb.VentilatorBacktestSpec, run: Workflow) ->
     dataset = run.dataset(DATASET_KIND_VENTILATOR)
     record = await jobs.prepare(run.whole, dataset)
     backtest = await jobs.backtest(run.whole, record, spec)
-    result = pb.VentilatorBacktestResult(backtest=backtest, supply=optional(spec, "supply", _SUPPLY))
-    latest = str(date.fromisoformat(record.last_date) - timedelta(weeks=optional(spec, "weeks", _WEEKS)))
-    for origin in backtest.origins if "beds" in dataset.tables else ():
-        if origin <= latest:
-            result.origins.append(await _replay(spec, run, origin, result.supply))
+    result = pb.VentilatorBacktestResult(backtest=backtest, supply=optional(spec, "supply", _DEFAULT_SUPPLY))
+    latest = str(date.fromisoformat(record.last_date) - timedelta(weeks=optional(spec, "weeks", DEFAULT_WEEKS)))
+    if "beds" in dataset.tables:
+        for origin in backtest.origins:
+            if origin <= latest:
+                result.origins.append(await _replay(spec, run, origin, result.supply))
     await run.whole.publish(result)
 
 
@@ -43,7 +45,7 @@ async def _replay(
     spec: pb.VentilatorBacktestSpec, run: Workflow, origin: str, supply: int
 ) -> pb.VentilatorBacktestResult.Origin:
     """Plans one delivery, and tries it on a model whose demand is what followed."""
-    weeks, doing = optional(spec, "weeks", _WEEKS), f"planning from each origin ({origin})"
+    weeks, doing = optional(spec, "weeks", DEFAULT_WEEKS), f"planning from each origin ({origin})"
 
     async def model_from(hindsight: bool) -> VentilatorModel:
         options = VentilatorFitOptions(
@@ -61,14 +63,14 @@ async def _replay(
         request = ForecastVentilatorRequest(model=model, deliveries=[VentilatorDelivery(node="root", ventilators=sent)])
         return await run.whole.call("forecasting", request, VentilatorForecast, doing)
 
-    expected, came = await model_from(hindsight=False), await model_from(hindsight=True)
+    expected, came = await together([model_from(hindsight=False), model_from(hindsight=True)])
     plan = await run.whole.call(
         "optimization", OptimizeVentilatorRequest(model=expected, supply=[supply]), VentilatorPlan, doing
     )
     sent = list(plan.deliveries[0].ventilators)
     said = await outcome(expected, sent)
     per_head = _per_head([region.population for region in came.regions], supply)
-    tried = [await outcome(came, delivery) for delivery in ([0] * len(sent), sent, per_head)]
+    tried = await together(outcome(came, delivery) for delivery in ([0] * len(sent), sent, per_head))
     without, with_plan, with_per_head = (sum(one.critical_turned_away for one in found.regions) for found in tried)
     return pb.VentilatorBacktestResult.Origin(
         date=origin,

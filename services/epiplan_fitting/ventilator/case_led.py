@@ -42,9 +42,10 @@ def fit_case_led(tables: Mapping[str, pd.DataFrame], request: pb.FitVentilatorRe
     start = parse_day(options.start_date, "fit.start_date") if options.start_date else whole.last
     record, message.last_date = whole.until(start, "fit.start_date"), str(start)
     hospitals = _Hospitals.of(record, tables.get("hospital"))
-    course = hospitals.course(_forecast(record, weeks))
     if request.hindsight:
         course = hospitals.recorded(whole.until(start + timedelta(weeks=weeks), "fit.start_date"), weeks)
+    else:
+        course = hospitals.course(*_forecast(record, weeks))
     sizes = history.counties[["population", "beds", "ventilators"]].groupby(regions).sum().loc[list(record.regions)]
     demand = demand_for(course, sizes["beds"].to_numpy(float), sizes["ventilators"].to_numpy(float), rates)
     care_spreads, death_spreads = _spreads(record, request.stages, request.stage_weeks)
@@ -69,7 +70,7 @@ def fit_case_led(tables: Mapping[str, pd.DataFrame], request: pb.FitVentilatorRe
         record=message,
         window=_week_by_week(record, optional(options, "weeks", DEFAULT_WEEKS)),
         holdout=_holdout(whole, start),
-        warnings=hospitals.warnings(),
+        warnings=_warnings(record, hospitals),
     )
 
 
@@ -99,11 +100,11 @@ class _Hospitals:
         week, on_ward = int(counted[-1]), 0.0
         both = table[(table["date"] <= pd.Timestamp(record.last)) & (table["ventilated"] > 0)].dropna()
         if "hospitalized" in both and len(both):
-            on_ward = both["hospitalized"].iloc[-1] / both["ventilated"].iloc[-1] - 1
+            latest = both.sort_values("date").iloc[-1]
+            on_ward = latest["hospitalized"] / latest["ventilated"] - 1
         return cls(census[week] / hospital_load(lead[: week + 1], 0).sum(), on_ward, len(lead) - 1 - week)
 
-    def course(self, expected: tuple[Floats, Floats]) -> Course:
-        load, deaths = expected
+    def course(self, load: Floats, deaths: Floats) -> Course:
         ventilated = self.ventilated * load.sum(axis=1)
         return Course(load, ventilated, self.on_ward * ventilated, deaths)
 
@@ -111,18 +112,24 @@ class _Hospitals:
         """Of the last weeks of a record."""
         lead, census = later.weekly(later.lead), later.weekly_ventilated()[-weeks - 1 :, 0]
         load = np.vstack([hospital_load(lead[:seen], 0) for seen in range(len(lead) - weeks, len(lead) + 1)])
-        course = self.course((load, later.weekly("deaths")[-weeks:] if "deaths" in later.totals else 0 * load[1:]))
+        course = self.course(load, later.weekly("deaths")[-weeks:] if "deaths" in later.totals else 0 * load[1:])
         ventilated = np.where(np.isnan(census), course.ventilated, census)
         return replace(course, ventilated=ventilated, on_ward=self.on_ward * ventilated)
 
-    def warnings(self) -> Iterator[str]:
-        if self.weeks_old is None:
-            yield (
-                f"There is no count of ventilated patients, so {_VENTILATED_PER_DEATH} are assumed for each death in a "
-                "week, as in Indiana in 2020. Add the table hospital."
-            )
-        elif self.weeks_old >= _STALE_WEEKS:
-            yield f"The last count of ventilated patients is {self.weeks_old} weeks old, and is carried on by cases."
+
+def _warnings(record: Record, hospitals: _Hospitals) -> Iterator[str]:
+    if "deaths" not in record.totals:
+        yield (
+            f"The data has no deaths for every region in the week up to {record.last}, so expected deaths are only "
+            "those of patients who are ventilated or turned away. Add deaths to the table cases."
+        )
+    if hospitals.weeks_old is None:
+        yield (
+            f"There is no count of ventilated patients, so {_VENTILATED_PER_DEATH} are assumed for each death in a "
+            "week, as in Indiana in 2020. Add the table hospital."
+        )
+    elif hospitals.weeks_old >= _STALE_WEEKS:
+        yield f"The last count of ventilated patients is {hospitals.weeks_old} weeks old, and is carried on by cases."
 
 
 def _spreads(record: Record, stages: int, stage_weeks: int) -> list[Floats]:
@@ -162,14 +169,12 @@ def _holdout(whole: Record, start: date) -> pb.SveihrComparison | None:
 
 def _comparison(record: Record, forecasts: Mapping[str, Floats]) -> pb.SveihrComparison:
     """The forecasts are of the record's last weeks."""
-    weeks = len(forecasts[record.lead])
+    weeks, areas = len(forecasts[record.lead]), [*record.regions, ""]
     comparison = pb.SveihrComparison(from_date=str(record.last - timedelta(weeks=weeks)), to_date=str(record.last))
     for name, modelled in forecasts.items():
         recorded = np.diff(record.daily_totals(name)[-1 - WEEK * weeks :: WEEK], axis=0)
         if name == "deaths":
             comparison.recorded_deaths, comparison.modelled_deaths = recorded.sum(), modelled.sum()
-        for region, came, said in zip(
-            [*record.regions, ""], with_total(recorded).T, with_total(modelled).T, strict=True
-        ):
+        for region, came, said in zip(areas, with_total(recorded).T, with_total(modelled).T, strict=True):
             comparison.series.append(series_of(name, region, came, said))
     return comparison

@@ -129,9 +129,8 @@ class History:
         if unknown := sorted(set(self.counties.index) - set(atlas.counties())):
             message = f"The counties {some(unknown)} are not on the map, so give the table population a column region."
             raise InvalidInputError(message, field="data")
-        north, east = np.array(
-            [(c.latitude, c.longitude) for c in map(atlas.counties().__getitem__, self.counties.index)]
-        ).T
+        places = [atlas.counties()[fips] for fips in self.counties.index]
+        north, east = np.array([(place.latitude, place.longitude) for place in places]).T
         return ward_clusters(np.column_stack([north, east * np.cos(np.radians(north.mean()))]), count, north)
 
     @property

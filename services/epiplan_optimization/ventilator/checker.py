@@ -33,6 +33,10 @@ def check(request: pb.OptimizeVentilatorRequest, plan: pb.VentilatorPlan, claime
     if model.HasField("opening"):
         _require(not sent[1].any(), "it delivers twice in the first stage")
         sent = np.delete(sent, 1, axis=0)
+        for stage, delivery in enumerate(sent):
+            by_past = {path[:stage]: row for path, row in zip(paths, delivery, strict=True)}
+            is_blind = (delivery == [by_past[path[:stage]] for path in paths]).all()
+            _require(is_blind, f"its delivery in stage {stage + 1} depends on a need that is not yet known")
     _check_deliveries(request, plan, sent, chances)
     deaths, ventilated = _simulate(model, paths, sent)
     if plan.policy == pb.VENTILATOR_POLICY_NEED:

@@ -21,7 +21,7 @@ def descend(plan: Plan, wards: Wards, rules: Rules, limits: Limits) -> Plan:
         before = None
         while limits.remaining and (plan != before).any():
             before = plan
-            for stage in range(len(wards.tree.stages)):
+            for stage in wards.tree.supplied:
                 plan = _best_moves(plan, wards, rules, stage, lot)
     return plan
 
@@ -29,11 +29,12 @@ def descend(plan: Plan, wards: Wards, rules: Rules, limits: Limits) -> Plan:
 def without_idle(plan: Plan, wards: Wards, rules: Rules) -> Plan:
     """Takes back the ventilators that no patient would ever use, the latest first."""
     tree, plan = wards.tree, plan.copy()
-    for number, span in reversed(list(enumerate(tree.spans))):
+    for number in reversed(tree.supplied):
+        span = tree.spans[number]
         idle = [
             by_ancestor(week.start.ventilators - week.start.ventilated - week.critical_admitted, span).min(axis=-2)
             for week in wards.run(plan)
-            if week.index >= tree.weeks_of(number).start
+            if week.index >= tree.stages[number].weeks.start
         ]
         plan[span] = np.maximum(plan[span] - np.floor(np.min(idle, axis=0)).clip(0), rules.lower[span])
     return plan

@@ -80,11 +80,11 @@ def formulate(wards: Wards, rules: Rules, *, relaxed: bool = False) -> Formulati
     patients, choices, deaths = [now], [], []
     ranges = week_ranges(wards, rules.lower, rules.upper)
     received: list[Indices] = []
-    for number, (stage, span) in enumerate(zip(tree.stages, tree.spans, strict=True)):
+    for stage, span in zip(tree.stages, tree.spans, strict=True):
         now = _Patients(stage.inherit(now.ventilated), stage.inherit(now.on_ward))
         received = [*map(stage.inherit, received), deliveries[span]]
         stock = sum(map(Linear.of, received), Linear.fixed(start.ventilators))
-        for index in tree.weeks_of(number):
+        for index in stage.weeks:
             end = _Patients(builder.variables(now.ventilated.shape), builder.variables(now.ventilated.shape))
             critical = Linear.of(end.ventilated) - Linear.of(now.ventilated) * (1 - wards.weaning)
             severe = Linear.of(end.on_ward) - Linear.of(now.on_ward) * (1 - wards.discharge)

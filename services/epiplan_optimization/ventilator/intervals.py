@@ -64,11 +64,11 @@ def week_ranges(wards: Wards, lower: Plan, upper: Plan) -> Iterator[WeekRanges]:
     start, beds = wards.start, Interval.at(wards.beds)
     stock, ventilated, on_ward = map(Interval.at, (start.ventilators, start.ventilated, start.on_ward))
     idle, free = stock - ventilated, beds - ventilated - on_ward
-    for number, (stage, span) in enumerate(zip(wards.tree.stages, wards.tree.spans, strict=True)):
+    for stage, span in zip(wards.tree.stages, wards.tree.spans, strict=True):
         stock, ventilated, on_ward, idle, free = (r.inherited(stage) for r in (stock, ventilated, on_ward, idle, free))
         sent = Interval(lower[span].astype(float), upper[span].astype(float))
         stock, idle = stock + sent, idle + sent
-        for index in wards.tree.weeks_of(number):
+        for index in stage.weeks:
             critical, severe = Interval.at(wards.critical[index]), Interval.at(wards.severe[index])
             idle, free = (idle & (stock - ventilated)).clipped(), (free & (beds - ventilated - on_ward)).clipped()
             ventilated, on_ward = ventilated & (stock - idle), on_ward & (beds - free - ventilated)

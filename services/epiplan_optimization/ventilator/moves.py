@@ -41,7 +41,7 @@ def try_moves(plan: Plan, wards: Wards, rules: Rules, stage: int, lot: int) -> E
     trials = np.repeat(plan[None], len(MOVES), axis=0)
     trials[:, span] += lot * MOVES[:, None, None]
     allowed = (trials[:, span] >= rules.lower[span]) & (trials[:, span] <= rules.upper[span])
-    first = tree.weeks_of(stage).start
+    first = tree.stages[stage].weeks.start
     before = next(week.end for week in wards.run(plan) if week.index == first - 1) if first else None
     deaths, use = np.zeros(allowed.shape), np.zeros(allowed.shape)
     for week in wards.run(trials.clip(0), stage if first else 0, before):

@@ -28,25 +28,27 @@ _EXPLAINING_SECONDS = 10
 def best_plan(request: pb.OptimizeVentilatorRequest) -> pb.VentilatorPlan:
     limits = _limits(request)
     epidemic = Epidemic.from_message(request.model)
-    check_supply(request.supply, len(epidemic.tree.supplied))
+    tree = epidemic.tree
+    check_supply(request.supply, len(tree.supplied))
     policy = policy_or_default(request.policy)
-    plan = pb.VentilatorPlan(policy=policy, rules=own_rules(policy, request.rules, epidemic.tree.weeks))
+    plan = pb.VentilatorPlan(policy=policy, rules=own_rules(policy, request.rules, tree.weeks))
 
     def problem(model: VentilatorModel) -> tuple[Wards, Rules]:
         case, commitments = Epidemic.from_message(model), [one.ventilators for one in request.commitments]
+        case = replace(case, tree=case.tree.as_known())
         return Wards.of(case), rules_for(case, request.supply, policy, plan.rules, commitments)
 
     wards, rules = problem(request.model)
     hint: Plan | None = None
-    if rules.ties_nodes_together and len(epidemic.tree.names) > len(epidemic.tree.supplied):
+    if rules.ties_nodes_together and len(tree.names) > len(tree.supplied):
         # A cold search seldom finds any plan under such rules, and the mean path's nearly obeys them.
         closely = replace(limits.at_most(limits.seconds / 5), gap=0, absolute_gap=min(limits.absolute_gap, 1))
         certain = search(*problem(mean_path(request.model)), closely).plan
-        hint = None if certain is None else epidemic.tree.in_every_branch(certain)
+        hint = None if certain is None else wards.tree.in_every_branch(certain)
     found = search(wards, rules, limits, hint)
     if found.plan is None:
         raise _why_no_plan(found, epidemic, plan.rules)
-    for node, sent in zip(epidemic.tree.names, found.plan.tolist(), strict=True):
+    for node, sent in zip(tree.names, tree.from_known(found.plan).tolist(), strict=True):
         plan.deliveries.append(VentilatorDelivery(node=node, ventilators=sent))
     deaths = check(request, plan, found.deaths)
     bound = min(found.bound, deaths)
@@ -75,7 +77,7 @@ def _why_no_plan(found: Search, epidemic: Epidemic, settings: pb.VentilatorRules
     else:
         shortfalls, field = rules.shortfalls(closest, wards), "rules.in_expectation"
         rule = "meets every region's floor on average"
-        stage = shortfalls[epidemic.tree.supplied].max(axis=1).argmax() + 1
+        stage = shortfalls[wards.tree.supplied].max(axis=1).argmax() + 1
         miss = f"is {shortfalls.max():.3g} ventilators short in stage {stage}"
     if found.bound == math.inf:
         return InfeasibleError(f"No plan {rule}. The closest that was found {miss}.", field=field)

@@ -32,7 +32,7 @@ def rebalance(plan: Plan, wards: Wards, rules: Rules, limits: Limits, enough: fl
     for lot in [*reversed(sizes), *sizes[1:]]:
         for _ in range(_MOST_ROUNDS):
             before = merit
-            for stage in range(len(wards.tree.stages)):
+            for stage in wards.tree.supplied:
                 if not limits.remaining or (merit <= enough and rules.allow(plan, wards)):
                     return plan
                 moved = _best_moves(plan, wards, rules, stage, lot, min(limits.remaining, _STEP_SECONDS))

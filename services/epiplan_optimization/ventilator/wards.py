@@ -84,7 +84,7 @@ class Wards:
             inherit = self.tree.stages[number].inherit
             ventilators = inherit(now.ventilators) + plan[..., self.tree.spans[number], :]
             now = Census(inherit(now.ventilated), inherit(now.on_ward), ventilators)
-            for index in self.tree.weeks_of(number):
+            for index in self.tree.stages[number].weeks:
                 free_beds = self.beds - now.ventilated - now.on_ward
                 critical = np.minimum(self.critical[index], np.minimum(ventilators - now.ventilated, free_beds))
                 severe = np.minimum(self.severe[index], free_beds - critical)

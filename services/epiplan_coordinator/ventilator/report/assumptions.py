@@ -1,5 +1,7 @@
 """The sections on what the model assumes, and on its values."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from epiplan.report.blocks import ASSUMPTIONS, Block, Bullets, Section, Table
@@ -7,7 +9,7 @@ from epiplan.studies.ventilator import arkansas
 from epiplan.studies.ventilator.epidemic import RATE_NAMES, STATE_NAMES, Epidemic
 from epiplan.studies.ventilator.sveihr import CARE_RATES
 from epiplan.text.wording import percent, whole
-from epiplan.v1.ventilator_model_pb2 import VentilatorModel
+from epiplan.v1.ventilator_model_pb2 import HesitancyStep, VentilatorModel
 from epiplan.v1.ventilator_pb2 import VentilatorPlanResult as Result
 from epiplan_coordinator.outbreak.forecast import METHOD
 from epiplan_coordinator.ventilator.report.findings import NO_EFFECT, deaths, is_case_led
@@ -49,19 +51,19 @@ def assumptions_section(result: Result) -> Section:
     baseline, lead = result.baseline, result.outcomes[0]
     refused = sum(region.turned_away_deaths for region in baseline.regions)
     final = sum(region.ventilated[-1] for region in lead.forecast.regions)
+    if not result.model.count_final_patients:
+        fate = "count as survivors, as in the paper. That flatters deliveries; see --count-final-patients."
+    elif is_case_led(result):
+        fate = "have their later deaths counted, as far as a shortage or a delivery changes them."
+    else:
+        fate = "have their later deaths counted."
     points = [
         *(_case_led(result) if is_case_led(result) else _SVEIHR),
         "Every critical patient who is turned away dies, and nobody is moved to another region. With no deliveries, "
         f"{percent(refused / baseline.expected_deaths if refused else 0)} of deaths are of people turned away.",
         "All beds are taken to be free for this disease, and staffed. Patients on a ward never die there.",
         "A ventilator works from the day of its delivery and is never moved. Supply that is not sent is not kept.",
-        f"The {whole(final)} patients still on a ventilator at the end "
-        + (
-            "have their later deaths counted"
-            + (", as far as a shortage or a delivery changes them." if is_case_led(result) else ".")
-            if result.model.count_final_patients
-            else "count as survivors, as in the paper. That flatters deliveries; see --count-final-patients."
-        ),
+        f"The {whole(final)} patients still on a ventilator at the end {fate}",
         "Planning again as data arrives matters more than the later branches shown here.",
     ]
     if (lost := sum(region.lost for region in lead.forecast.regions)) >= NO_EFFECT:
@@ -85,8 +87,9 @@ def _case_led(result: Result) -> list[str]:
         "All regions take the same branch, so one of them can run out by more than is shown. Hesitancy and "
         "vaccinations count only as they show in the cases and deaths.",
     ]
-    has_wards = any(region.start.on_ward for region in result.model.regions)
-    return lines + ["With no count of all patients in hospital, those on a ward are left out."] * (not has_wards)
+    if not any(region.start.on_ward for region in result.model.regions):
+        lines.append("With no count of all patients in hospital, those on a ward are left out.")
+    return lines
 
 
 def model_section(result: Result) -> Section:
@@ -112,30 +115,33 @@ def model_section(result: Result) -> Section:
             "paper leaves out or this run has changed. We tuned alpha and the starting hesitancy to the paper's "
             "deaths, so agreeing with those is no evidence.",
         )
-    branches = [
-        f"Into stage {stage}, hesitancy changes by "
-        + ", ".join(
-            f"{change:+z.1%} (chance {chance:g})"
-            for change, chance in zip(step.changes, step.probabilities, strict=True)
-        )
-        + "."
-        for stage, step in enumerate(result.model.steps, 2)
-    ]
-    if is_case_led(result):
-        branches = [
-            f"From stage {stage} on, the need for care is multiplied by "
-            + ", ".join(f"{f:.2f} (chance {p:g})" for f, p in zip(step.demand_factors, step.probabilities, strict=True))
-            + "."
-            for stage, step in enumerate([result.model.opening, *result.model.steps], 1)
-            if step.demand_factors
-        ]
-    blocks.append(Bullets(branches))
+    blocks.append(Bullets(_demand_branches(result.model) if is_case_led(result) else _hesitancy_branches(result.model)))
     blocks.append(
-        f"The model{' of care' * is_case_led(result)} is that of Bui et al. (2024), "
-        f"over {len(epidemic.tree.stages[-1].names):,} scenarios. Each plan "
-        "was re-simulated and tested by an independent checker."
+        f"The {'model of care' if is_case_led(result) else 'model'} is that of Bui et al. (2024), over "
+        f"{len(epidemic.tree.stages[-1].names):,} scenarios. Each plan was re-simulated and tested by an independent "
+        "checker."
     )
     return Section("The model's values", blocks)
+
+
+def _hesitancy_branches(model: VentilatorModel) -> list[str]:
+    return [
+        f"Into stage {stage}, hesitancy changes by {_with_chances(step.changes, '+z.1%', step)}."
+        for stage, step in enumerate(model.steps, 2)
+    ]
+
+
+def _demand_branches(model: VentilatorModel) -> list[str]:
+    return [
+        f"From stage {stage} on, the need for care is multiplied by {_with_chances(step.demand_factors, '.2f', step)}."
+        for stage, step in enumerate([model.opening, *model.steps], 1)
+        if step.demand_factors
+    ]
+
+
+def _with_chances(values: Sequence[float], form: str, step: HesitancyStep) -> str:
+    pairs = zip(values, step.probabilities, strict=True)
+    return ", ".join(f"{value:{form}} (chance {chance:g})" for value, chance in pairs)
 
 
 def _our_values(epidemic: Epidemic) -> set[str]:

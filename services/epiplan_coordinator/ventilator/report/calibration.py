@@ -1,6 +1,7 @@
 """The section on how well the model fits the record."""
 
 import datetime
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -30,11 +31,12 @@ def calibration_section(result: Result, errors: pd.DataFrame) -> Section:
         sentences.append("The data is too short to test the model on weeks that it has not seen.")
     overall = errors[errors["region"] == "all"][list(_HEADINGS)].rename(columns=_HEADINGS)
     quantities = [name for name in _TITLES if _overall(fit.window, name)]
+    shading = "Each county, shaded by the hesitancy of its region when the plan starts."
     blocks: list[Block] = [
         " ".join(sentences),
         Row([_chart(fit, quantity) for quantity in quantities]),
         Table(overall, "Weekly errors for all regions together; fit_errors.csv has each region's."),
-        *_regions(fit),
+        _regions(fit, "The regions' hesitancy", shading, [region.hesitancy for region in fit.regions], "{:.1%}"),
     ]
     if fit.trends:
         steps = [
@@ -72,25 +74,17 @@ def _chart(fit: VentilatorFit, quantity: str) -> Block:
     return line_chart(_TITLES[quantity], description, lines, x_label="Weeks from the plan's start", y_label="People")
 
 
-def _regions(fit: VentilatorFit) -> list[Block]:
-    names = {
-        fips: f"{name} ({region.name})" for region in fit.regions for fips, name in sorted(region.counties.items())
-    }
-    levels = {fips: region.hesitancy for region in fit.regions for fips in region.counties}
-    description = "Each county, shaded by the hesitancy of its region when the plan starts."
-    shaded = CountyMap(names, {}).shaded("The regions' hesitancy", description, levels, "{:.1%}".format)
-    return [Row([shaded, _members(fit)])]
-
-
 def regions_section(result: Result) -> Section:
     """For a case-led plan."""
-    regions, chances = result.model.regions, [region.chance_short for region in result.baseline.regions]
-    names = {fips: f"{name} ({region.name})" for region in regions for fips, name in sorted(region.counties.items())}
-    levels = {fips: chance for region, chance in zip(regions, chances, strict=True) for fips in region.counties}
     description = "Each county, shaded by the chance that its region runs out of ventilators with no deliveries."
-    shaded = CountyMap(names, {}).shaded("The chance to run out", description, levels, "{:.0%}".format)
-    return Section("The regions", [Row([shaded, _members(result.fit)])])
+    chances = [region.chance_short for region in result.baseline.regions]
+    return Section("The regions", [_regions(result.fit, "The chance to run out", description, chances, "{:.0%}")])
 
 
-def _members(fit: VentilatorFit) -> Bullets:
-    return Bullets([f"{r.name}: {listing(sorted(r.counties.values()))}." for r in fit.regions if len(r.counties) > 1])
+def _regions(fit: VentilatorFit, title: str, description: str, values: Sequence[float], form: str) -> Row:
+    """A map with a value for each region, beside the regions' counties."""
+    regions = fit.regions
+    names = {fips: f"{name} ({region.name})" for region in regions for fips, name in sorted(region.counties.items())}
+    levels = {fips: value for region, value in zip(regions, values, strict=True) for fips in region.counties}
+    members = [f"{one.name}: {listing(sorted(one.counties.values()))}." for one in regions if len(one.counties) > 1]
+    return Row([CountyMap(names, {}).shaded(title, description, levels, form.format), Bullets(members)])

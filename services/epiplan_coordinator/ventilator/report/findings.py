@@ -17,6 +17,8 @@ STRESS_NOTICE = (
     "recorded in the paper's two periods, when the state as a whole never ran out of ventilators or beds."
 )
 _MOST_NAMED = 8
+#: A region with this chance to run out is one about which a reader will ask.
+_NOTABLE_CHANCE = 0.1
 
 
 def deaths(value: float) -> str:
@@ -50,7 +52,7 @@ def short_of_beds(result: Result) -> list[str]:
         change = after.deaths[-1] - before.deaths[-1]
         full = before.trial_change > NO_EFFECT or (before.weeks_short_of_beds >= 1 and before.turned_away_deaths >= 1)
         # A case-led plan's rarest branches fill every hospital, which says little of what will limit it.
-        if is_case_led(result) and before.weeks_short_of_beds < 1:
+        if is_case_led(result) and before.weeks_short_of_beds < 1 and before.chance_short < _NOTABLE_CHANCE:
             continue
         if change > NO_EFFECT or (full and min(change, before.trial_change) > -NO_EFFECT):
             flagged.append(before.name)
@@ -73,10 +75,12 @@ def averted_with_final_patients(result: Result) -> float:
 def headlines(result: Result) -> list[str]:
     baseline = result.baseline.expected_deaths
     weeks = count(len(result.supply) * result.model.stage_weeks, "week")
-    lines = [send_now(result), f"With no deliveries, {deaths(baseline)} deaths are expected in {weeks}."]
+    expected = f"With no deliveries, {deaths(baseline)} deaths are expected in {weeks}"
     if is_case_led(result):
         span = f"{deaths(result.baseline.fewest_deaths)} to {deaths(result.baseline.most_deaths)}"
-        lines = [shortage(result), lines[0], f"{lines[1][:-1]} (90% range: {span})."]
+        lines = [shortage(result), send_now(result), f"{expected} (90% range: {span})."]
+    else:
+        lines = [send_now(result), f"{expected}."]
     for outcome in result.outcomes:
         solve, averted = outcome.plan.solve, baseline - outcome.plan.solve.objective
         change = f"{deaths(abs(averted))} {'more' if averted < -NO_EFFECT else 'fewer'}"
@@ -84,6 +88,7 @@ def headlines(result: Result) -> list[str]:
             f"Under {plan_name(outcome.plan)}: {deaths(solve.objective)} deaths, {change}; "
             f"proven within {margin(solve.objective - solve.bound)} of the best such plan."
         )
+    lines += where_beds_limit(result)
     return lines + ([changes(result)] if result.HasField("previous") else [])
 
 
@@ -129,25 +134,32 @@ def changes(result: Result) -> str:
     )
 
 
-def cautions(result: Result) -> list[str]:
-    """Those that belong on the first screen."""
-    lines = [STRESS_NOTICE] * bool(result.example)
+def where_beds_limit(result: Result) -> list[str]:
+    """Where more ventilators would do no good. They belong on the first screen, but there is nothing to mend."""
+    lines = []
     if flagged := short_of_beds(result):
         lines.append(
             f"Beds, not ventilators, are the limit in {listing(flagged, _MOST_NAMED)}. Both may run short, but "
             "more ventilators there avert nothing, and can add deaths when critical patients take severe ones' beds."
         )
+    excesses = {plan_name(o.plan): o.plan.solve.objective - result.baseline.expected_deaths for o in result.outcomes}
+    if costly := [f"{name} costs {deaths(more)} more deaths" for name, more in excesses.items() if more > NO_EFFECT]:
+        lines.append(
+            f"The policy {listing(costly)} than delivering nothing: where beds are full, a ventilated "
+            "patient displaces others."
+        )
+    return lines
+
+
+def cautions(result: Result) -> list[str]:
+    """The warnings that belong on the first screen."""
+    lines = [STRESS_NOTICE] if result.example else []
     if sum(region.turned_away_deaths for region in result.baseline.regions) < NO_EFFECT and not is_case_led(result):
         lines.append(
             "No region runs short in this forecast, so deliveries change nothing. Transmission is held at one rate "
             "throughout: to prepare for a new wave, plan again with a higher one (--set beta=2, say)."
         )
     for plan in (outcome.plan for outcome in result.outcomes):
-        if (excess := plan.solve.objective - result.baseline.expected_deaths) > NO_EFFECT:
-            why = ": where beds are full, a ventilated patient displaces others" * is_case_led(result)
-            lines.append(
-                f"The policy {plan_name(plan)} costs {deaths(excess)} more deaths than delivering nothing{why}."
-            )
         if plan.policy == VENTILATOR_POLICY_EQUAL and any(0 < n < len(result.model.regions) for n in result.supply):
             lines.append("Where a supply is smaller than the number of regions, the policy equal guarantees nothing.")
         if not is_proven(plan.solve):

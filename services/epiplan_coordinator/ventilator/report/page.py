@@ -33,10 +33,8 @@ def ventilator_report(result: Result, tables: Mapping[str, pd.DataFrame], task: 
         sections.append(studies.vss_section(tables["vss"]))
     if findings.is_case_led(result):
         intro = "The need for care follows this forecast, and the plan's branches span its errors."
-        sections += [
-            forecast_section(result.outbreak, task, "The forecast behind the plan", intro),
-            regions_section(result),
-        ]
+        sections.append(forecast_section(result.outbreak, task, "The forecast behind the plan", intro))
+        sections.append(regions_section(result))
     elif result.HasField("fit"):
         sections.append(calibration_section(result, tables["fit_errors"]))
     start = f" from {result.fit.window.to_date}" if result.HasField("fit") else ""
@@ -45,10 +43,8 @@ def ventilator_report(result: Result, tables: Mapping[str, pd.DataFrame], task: 
         f"over {count(len(result.supply) * model.stage_weeks, 'week')}{start}"
     )
     sections += [model_section(result), assumptions_section(result)]
-    warnings, solve = (
-        [*findings.cautions(result), *result.warnings, *result.outbreak.warnings],
-        result.outcomes[0].plan.solve,
-    )
+    warnings = [*findings.cautions(result), *result.warnings, *result.outbreak.warnings]
+    solve = result.outcomes[0].plan.solve
     return Report("Ventilator plan", subtitle, findings.headlines(result), _lead(result), sections, warnings, solve)
 
 
@@ -95,42 +91,43 @@ def _lead(result: Result) -> list[Block]:
         )
     changes = [findings.changes(result)] if result.HasField("previous") else []
     first: list[Block] = [Notice(findings.shortage(result))] if led else []
-    notices = map(Notice, findings.cautions(result))
+    notices = map(Notice, [*findings.cautions(result), *findings.where_beds_limit(result)])
     return [*first, findings.send_now(result), KeyFigures(figures), *changes, *notices, table]
 
 
 def _later_deliveries(result: Result) -> Section:
     plan, tree, rows = result.outcomes[0].plan, Tree.grow(result.model), []
-    changes = {name: change for stage in tree.stages for name, change in zip(stage.names, stage.change, strict=True)}
-
-    demands = {name: level for stage in tree.stages for name, level in zip(stage.names, stage.demand, strict=True)}
-
-    def path(node: str) -> str:
-        parts = node.split("/")
-        if tree.has_opening:
-            return ", then ".join(percent(demands["/".join(parts[:end])]) for end in range(2, len(parts) + 1))
-        return ", then ".join(f"{changes['/'.join(parts[:end])]:+z.1%}" for end in range(2, len(parts) + 1))
-
-    for number, index in list(enumerate(tree.supplied))[1:]:
-        stage, deliveries, week = tree.stages[index], plan.deliveries[tree.spans[index]], tree.weeks_of(index).start + 1
-        if len({tuple(delivery.ventilators) for delivery in deliveries}) == 1:
-            branches = [("in every branch", 1.0, deliveries[0])]
+    known = tree.as_known()
+    for supply, own, decided in list(zip(result.supply, tree.supplied, known.supplied, strict=True))[1:]:
+        stage, deliveries = known.stages[decided], plan.deliveries[tree.spans[own]]
+        sent = [tuple(delivery.ventilators) for delivery in deliveries[:: len(deliveries) // len(stage.names)]]
+        if len(set(sent)) == 1:
+            branches = [("in every branch", 1.0, sent[0])]
         else:
             likeliest = sorted(np.argsort(-stage.probability, kind="stable")[:_MOST_BRANCHES])
-            branches = [(path(stage.names[i]), stage.probability[i], deliveries[i]) for i in likeliest]
-        for text, chance, delivery in branches:
-            rows.append((week, result.supply[number], text, chance, findings.shipment(result, delivery.ventilators)))
+            branches = [(_way_to(stage.names[i], tree), stage.probability[i], sent[i]) for i in likeliest]
+        for text, chance, ventilators in branches:
+            rows.append((stage.weeks.start + 1, supply, text, chance, findings.shipment(result, ventilators)))
     if not rows:
         return Section("Later deliveries", ["The plan has only one stage."])
     moving, branch = "vaccine hesitancy", "If hesitancy has changed by"
     if tree.has_opening:
-        moving, branch = "the need for care", "If need, beside the forecast, is"
+        moving, branch = "the need for care", "If need, beside the forecast, has been"
     frame = pd.DataFrame(rows, columns=["Week", "Supply", branch, "Chance", "Send"])
     intro = (
         f"What {plan_name(plan)} sends later may depend on how {moving} has moved at each stage by then. "
         f"At most the {_MOST_BRANCHES} likeliest branches of a stage are shown; deliveries.csv has them all."
     )
     return Section("Later deliveries", [intro, Table(frame, formats={"Chance": lambda chance: percent(chance, 1)})])
+
+
+def _way_to(node: str, tree: Tree) -> str:
+    """The branches that lead to a node, such as "96%, then 212%"."""
+    branches, parts = [], node.split("/")
+    for depth, stage in enumerate(tree.stages[1 : len(parts)], start=2):
+        place = stage.names.index("/".join(parts[:depth]))
+        branches.append(percent(stage.demand[place]) if tree.has_opening else f"{stage.change[place]:+z.1%}")
+    return ", then ".join(branches)
 
 
 def _limits(result: Result) -> Section:

@@ -75,7 +75,7 @@ def _deliveries(result: Result) -> Rows:
                     yield {
                         "policy": policy_name(plan.policy),
                         "stage": number + 1,
-                        "week": tree.weeks_of(index).start + 1,
+                        "week": stage.weeks.start + 1,
                         "node": delivery.node,
                         "probability": stage.probability[node],
                         "hesitancy_change": stage.change[node],

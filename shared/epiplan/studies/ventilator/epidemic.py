@@ -84,7 +84,7 @@ class Epidemic:
             state, ventilators = stage.inherit(state), stage.inherit(ventilators) + plan[self.tree.spans[number]]
             values = {**self.values, "ventilators": ventilators, "hesitancy": hesitancy}
             factors = np.array([stage.demand, stage.demand, stage.deaths])[..., None]
-            for index in self.tree.weeks_of(number):
+            for index in stage.weeks:
                 demand = None if self.demand is None else self.demand[index, :, None] * factors
                 weeks.append(step(state, values, self.migration, demand=demand))
                 state = weeks[-1].end
@@ -100,12 +100,14 @@ class Epidemic:
 
         Their deaths come after the weeks that were forecast, so only a plan's difference from them is counted.
         """
-        values, patients = self.values, self.start[None, HC] * (self.demand is not None)
+        if self.demand is None:
+            return np.zeros(len(self.names))
+        values, patients = self.values, self.start[None, HC]
         staying = 1 - (1 - values["survival_c"]) * values["mu_c"] - values["survival_c"] * values["gamma_c"]
-        for number, stage in enumerate(self.tree.stages):
+        for stage in self.tree.stages:
             patients = stage.inherit(patients)
-            for week in self.demand[self.tree.weeks_of(number)] if self.demand is not None else ():
-                patients = staying * patients + stage.demand[:, None] * week[0]
+            for critical, _, _ in self.demand[stage.weeks]:
+                patients = staying * patients + stage.demand[:, None] * critical
         return np.asarray(patients)
 
     def _require_people(self, state: Floats, week: int) -> None:
@@ -146,9 +148,8 @@ def _checked_demand(model: VentilatorModel) -> Floats | None:
     for index, region in enumerate(model.regions):
         rows.append([list(kind) for kind in (region.demand.critical, region.demand.severe, region.demand.other_deaths)])
         start = region.start
-        if {len(kind) for kind in rows[-1]} != {weeks} or any(
-            (start.exposed, start.exposed_vaccinated, start.mild, start.severe)
-        ):
+        infected = start.exposed + start.exposed_vaccinated + start.mild + start.severe
+        if {len(kind) for kind in rows[-1]} != {weeks} or infected:
             message = f"{region.name} needs each kind of demand for {weeks} weeks, and nobody infected at the start."
             raise InvalidInputError(message, field=f"regions[{index}].demand")
     return np.array(rows).T

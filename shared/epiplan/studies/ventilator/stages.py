@@ -31,16 +31,12 @@ def mean_path(model: VentilatorModel) -> VentilatorModel:
             if values := getattr(step, name):
                 values[:] = [_mean(values, step.probabilities)]
         step.probabilities[:] = [1]
-    care = certain.opening.demand_factors or [1]
-    for region in certain.regions if model.HasField("opening") else ():
-        demand = region.demand
-        kinds = (
-            (demand.critical, care),
-            (demand.severe, care),
-            (demand.other_deaths, certain.opening.death_factors or care),
-        )
-        for weekly, (factor,) in (kind for kind in kinds if kind[0]):
-            weekly[:] = [factor * value for value in weekly]
+    if model.HasField("opening"):
+        (care,) = certain.opening.demand_factors or [1]
+        (deaths,) = certain.opening.death_factors or [care]
+        for demand in (region.demand for region in certain.regions if region.HasField("demand")):
+            for weekly, factor in ((demand.critical, care), (demand.severe, care), (demand.other_deaths, deaths)):
+                weekly[:] = [factor * value for value in weekly]
     certain.ClearField("opening")
     return certain
 
