@@ -27,7 +27,7 @@ def _forecasts(national: InProcess) -> Iterator[Figure]:
 
 
 def _vaccine_plans(national: InProcess) -> Iterator[Figure]:
-    totals, rows = outbreaks.state_deaths(SHARED), []
+    totals, rows, claims = outbreaks.state_deaths(SHARED), [], []
     for origin in outbreaks.ORIGINS:
         days = pd.date_range(origin, periods=91)[1:]
         result = national.result(
@@ -42,6 +42,7 @@ def _vaccine_plans(national: InProcess) -> Iterator[Figure]:
             for plan in (doses.unstack().set_axis(days), per_head)
         )
         rows.append((planned / simplest - 1, result.gain.gain, result.gain.low, result.gain.high))
+        claims.append((result.assessments[-1].outcome.lives_saved / planned, result.gain.total_factor))
     gains, claimed, low, high = 100 * np.array(rows).T
     name = f"vaccine plans at {len(gains)} origins, lives beyond doses per head"
     yield Figure(f"{name}: mean", gains.mean(), "%", at_least=0)
@@ -50,3 +51,8 @@ def _vaccine_plans(national: InProcess) -> Iterator[Figure]:
     yield Figure(f"{name}: ahead at", (gains > 0).sum(), "origins")
     yield Figure(f"{name}: mean claim", claimed.mean(), "%")
     yield Figure(f"{name}: within the report's range at", ((low <= gains) & (gains <= high)).sum(), "origins")
+    overstated, factor = np.array(claims).T
+    name = "the same plans' lives saved, as claimed beside as scored"
+    yield Figure(f"{name}: median", float(np.median(overstated)), "times")
+    yield Figure(f"{name}: most", overstated.max(), "times")
+    yield Figure(f"{name}: within the report's range at", (abs(np.log(overstated)) <= np.log(factor)).sum(), "origins")

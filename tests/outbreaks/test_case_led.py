@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from epiplan.cli.outbreak_flags import parse_days
+from epiplan.cli.outbreak_commands import parse_days
 from epiplan.errors import InvalidInputError
 from epiplan.outbreaks import backtest, case_led
 from epiplan.outbreaks.forecast import forecast

@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import linprog
 
 from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.geography import atlas
 from epiplan.geography.distance import kilometres_between
+from epiplan.studies.vaccine.exchange import read_burden
 from epiplan.studies.ventilator.epidemic import Epidemic
 from epiplan.tabular.csv_text import labelled, to_csv
 from epiplan_ingestion.vaccine import reader as vaccine
@@ -110,6 +112,29 @@ def test_a_short_campaign_is_no_worse_than_doses_per_head(vaccines):
     assert out.summary["gain_over_per_head"].iloc[-1] >= 0
 
 
+@pytest.mark.parametrize("doses_per_day", [2000, 40_000], ids=["the oldest wait", "classes finish in days"])
+def test_no_plan_under_the_rules_beats_the_bound(vaccines, doses_per_day):
+    """One week, so that a program with a variable for each day is short to write."""
+    rules = {"sites": 3, "doses_per_day": doses_per_day}
+    result = vaccines.result(vaccine_plan={"days": 7, "rules": rules, "plans": ["VACCINE_PLAN_KIND_FULL"]})
+    lead, burden = result.assessments[-1], read_burden(result.forecast, 0.9, vaccines.task)
+    values = 0.9 * burden.risk[::-1].cumsum(axis=0)[::-1]
+    each_day, each_class = np.kron(np.eye(7 * 12), np.ones(4)), np.tile(np.eye(12 * 4), 7)
+    rows = np.block(
+        [
+            [each_day, -np.tile(np.eye(12), (7, 1))],
+            [each_class, np.zeros((48, 12))],
+            [np.zeros((1, values.size)), np.ones((1, 12))],
+        ]
+    )
+    limits = np.r_[np.zeros(7 * 12), burden.people.waiting.ravel(), doses_per_day]
+    most = -linprog(np.r_[-values.ravel(), np.zeros(12)], rows, limits).fun
+    solve, saved = lead.plan.solve, lead.outcome.lives_saved
+    assert solve.objective == pytest.approx(lead.outcome.deaths)
+    assert saved - 1e-6 <= most <= saved + solve.objective - solve.bound + 1e-6
+    assert solve.gap == pytest.approx((solve.objective - solve.bound) / saved)
+
+
 def test_a_backtest_scores_the_default_plan_as_an_independent_count_does(vaccines):
     origin, days = "2030-02-15", pd.date_range("2030-02-16", periods=40)
     scored = vaccines.outputs(vaccine_backtest=PLAN | {"origins": [origin]}).plans.iloc[0]
@@ -180,6 +205,24 @@ def test_the_first_delivery_is_the_best_of_all_for_a_need_that_is_not_yet_known(
     assert min(deaths) < result.baseline.expected_deaths - 1
     replayed = study.outputs(ventilator_backtest={"origins": ["2030-04-02"], "weeks": 4, "regions": 2}).plans.iloc[0]
     assert replayed["turned_away_without"] > replayed["turned_away"]
+
+
+def test_a_later_delivery_knows_the_need_so_far_but_not_that_to_come():
+    study = InProcess.of("ventilator", folder(icu_beds=42))
+    result = study.result(ventilator_plan={"supply": [0, 8], "policies": [1], "gap_deaths": 0, "fit": {"regions": 2}})
+    epidemic = Epidemic.from_message(result.model)
+    plans = [epidemic.tree.in_every_branch([[0, 0], [first, 8 - first]]) for first in range(9)]
+    deaths = [epidemic.tree.stages[-1].probability * epidemic.final_deaths(epidemic.simulate(p)).sum(1) for p in plans]
+    by_first_branch = np.reshape(deaths, (9, 3, 3)).sum(axis=2)
+    assert result.outcomes[0].plan.solve.objective == pytest.approx(by_first_branch.min(axis=0).sum(), abs=1e-3)
+    later = study.publication(result).deliveries.query("stage == 2")
+    assert (later.groupby([later["node"].str[:-2], "region"])["ventilators"].nunique() == 1).all()
+
+
+def test_a_ventilator_plan_without_deaths_says_what_it_counts():
+    study = InProcess.of("ventilator", folder({"daily.csv": by_day(new_cases=CASES, new_admissions=4 * DEATHS)}))
+    out = study.outputs(ventilator_plan={"supply": [10], "policies": [1]})
+    assert any("only those of patients who are ventilated" in warning for warning in out.warnings)
 
 
 def test_the_commands_forecast_and_backtest(cli, tmp_path):

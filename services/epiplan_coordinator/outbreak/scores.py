@@ -19,16 +19,16 @@ from epiplan.v1.outbreak_pb2 import OutbreakForecast, OutbreakScore
 _HEADERS = {
     "weeks": "Weeks ahead",
     "origins": "Origins",
-    "relative_error": "Error, as a part of flat's",
+    "relative_error": "Error, beside last week repeated",
     "coverage_90": "Within the 90% interval",
     "total_median_error": "Median error of the total",
-    "total_worst_error": "Worst",
+    "total_worst_error": "Its worst",
     "misplaced": "Put in the wrong region",
     "misplaced_per_head": "By sharing per head",
 }
 _KEY = (
-    "Flat repeats the last week's count; below 1, the forecast's errors by region were smaller than its. Each figure "
-    "is for the total over the weeks ahead."
+    "Each figure is for the sum of the weeks ahead. An error below 1 means that the forecast came closer, region by "
+    "region, than repeating the last week's count."
 )
 _LIMITS = (
     "Each forecast and plan sees only the counts up to its origin. They are the counts as they now stand, so any that "
@@ -47,7 +47,7 @@ def score_table(scores: Sequence[OutbreakScore]) -> pd.DataFrame:
 
 
 def track_record(forecast: OutbreakForecast) -> list[Block]:
-    return [track_sentence(forecast), *([_shown(forecast.track_record)] if forecast.track_record else [])]
+    return [track_sentence(forecast), *(_shown(forecast.track_record) if forecast.track_record else [])]
 
 
 def track_sentence(forecast: OutbreakForecast) -> str:
@@ -74,7 +74,7 @@ def publish_backtest(
         [_sentence(lead, target), headline],
         [KeyFigures(figures), headline, Row(charts)],
         [
-            Section("Forecasts", [_shown(backtest.scores)]),
+            Section("Forecasts", _shown(backtest.scores)),
             Section("Plans against sharing per head", plans or [headline]),
             Section(ASSUMPTIONS, [Bullets(_LIMITS)]),
         ],
@@ -93,10 +93,10 @@ def _sentence(score: OutbreakScore, target: str) -> str:
     )
 
 
-def _shown(scores: Sequence[OutbreakScore]) -> Table:
+def _shown(scores: Sequence[OutbreakScore]) -> list[Block]:
     frame = score_table(scores)[list(_HEADERS)].dropna(axis=1, how="all").rename(columns=_HEADERS)
     formats: dict[str, Format] = dict.fromkeys(list(_HEADERS.values())[3:], percent)
-    return Table(frame, _KEY, formats | {_HEADERS["relative_error"]: "{:.2f}".format})
+    return [Table(frame, formats=formats | {_HEADERS["relative_error"]: "{:.2f}".format}), _KEY]
 
 
 def _chart(forecasts: pd.DataFrame, weeks: int, target: str) -> Chart:

@@ -26,24 +26,30 @@ def vaccine_plan(spec: VaccinePlanSpec, run: RunSpec) -> None:
 
 def is_case_led(spec: VaccinePlanSpec, has_parameters: bool) -> bool:
     """An option that only one of the two forecasts has asks for that one."""
-    for_delphi = {
-        "profile": spec.profile == VACCINE_PROFILE_TABLE2,
-        "disease": spec.disease.ListFields(),
-        "weights": spec.weights.ListFields(),
-        "mortality_method": spec.mortality_method,
-        "method": spec.method == VACCINE_METHOD_COORDINATE_DESCENT,
-        **{
-            f"effect.{name}": getattr(spec.effect, name)
-            for name in ("blocks_transmission", "infection_by_class", "leak")
-        },
-    }
-    for_cases = {
-        "target": spec.target == OUTBREAK_TARGET_ADMISSIONS,
-        "rules.min_share": spec.rules.HasField("min_share"),
-    }
-    unasked = any(for_cases.values()) or not (has_parameters or any(for_delphi.values()))
-    case_led = spec.fit_method == VACCINE_FIT_METHOD_CASE_LED if spec.fit_method else unasked
-    if misplaced := [name for name, given in (for_delphi if case_led else for_cases).items() if given]:
+    for_delphi = _given(
+        {
+            "profile": spec.profile == VACCINE_PROFILE_TABLE2,
+            "disease": spec.disease.ListFields(),
+            "weights": spec.weights.ListFields(),
+            "mortality_method": spec.mortality_method,
+            "method": spec.method == VACCINE_METHOD_COORDINATE_DESCENT,
+            "effect.blocks_transmission": spec.effect.blocks_transmission,
+            "effect.infection_by_class": spec.effect.infection_by_class,
+            "effect.leak": spec.effect.leak,
+        }
+    )
+    for_cases = _given(
+        {"target": spec.target == OUTBREAK_TARGET_ADMISSIONS, "rules.min_share": spec.rules.HasField("min_share")}
+    )
+    if spec.fit_method:
+        case_led = spec.fit_method == VACCINE_FIT_METHOD_CASE_LED
+    else:
+        case_led = bool(for_cases) or not (has_parameters or for_delphi)
+    if misplaced := for_delphi if case_led else for_cases:
         needed = "DELPHI (--fit fresh or supplied)" if case_led else "the case-led forecast (--fit case-led)"
         raise InvalidInputError(f"This value of {misplaced[0]} applies only to {needed}.", field=misplaced[0])
     return case_led
+
+
+def _given(options: dict[str, object]) -> list[str]:
+    return [name for name, value in options.items() if value]

@@ -1,7 +1,11 @@
 """Takes a vaccination study through the services. Each plan is a job of its own."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.outbreaks.exchange import target_name
+from epiplan.outbreaks.record import whole_weeks
 from epiplan.studies.vaccine.options import BY_RULE, DEFAULT_DAYS, case_led_rules, completed, plan_name
 from epiplan.text.wording import count, whole
 from epiplan.v1 import vaccine_fit_pb2 as fitting
@@ -39,15 +43,19 @@ async def vaccine_plan(spec: VaccinePlanSpec, run: Workflow) -> None:
     if previous and not spec.rules.HasField("sites"):
         base.rules.sites = previous.assessments[-1].plan.rules.sites
     every = list(dict.fromkeys([*kinds, PER_HEAD]))
-    made = await together(plan_and_simulate(part, base, kind, _kept_sites(previous, kind)) for kind in every)
-    assessments = dict(zip(every, made, strict=True))
+    assessments: dict[optimization.VaccinePlanKind, VaccineAssessment] = {}
+
+    async def assess(kind: optimization.VaccinePlanKind) -> None:
+        assessments[kind] = await plan_and_simulate(part, base, kind, _kept_sites(previous, kind))
+
+    await together([*map(assess, every), _add_outbreak(part, result)])
     _require_effect(assessments[kinds[-1]], result)
-    await together(_add_equity(part, result.inputs, kind, assessments) for kind in every)
+    comparing = _add_gain(part, result, assessments[kinds[-1]].plan, assessments[PER_HEAD].plan)
+    await together([comparing, *(_add_equity(part, result.inputs, kind, assessments) for kind in every)])
     result.per_head.CopyFrom(assessments[PER_HEAD])
     if result.forecast.target and PER_HEAD not in kinds:
         kinds.insert(-1, PER_HEAD)
     result.assessments.extend(assessments[kind] for kind in kinds)
-    await _add_gain(part, result, base.effect)
     if spec.robustness:
         result.robustness.CopyFrom(await assess_robustness(part, base, assessments[PROPOSED], assessments[TOP_CITIES]))
     if previous:
@@ -113,22 +121,36 @@ def _require_effect(lead: VaccineAssessment, result: VaccinePlanResult) -> None:
     )
 
 
-async def _add_gain(part: Part, result: VaccinePlanResult, effect: forecasting.VaccineEffect) -> None:
+async def _add_outbreak(part: Part, result: VaccinePlanResult) -> None:
     """A plan on DELPHI is also tried on the case-led forecast, which has done better against the record."""
-    target, days = result.forecast.target, result.forecast.days
+    weeks = whole_weeks(result.forecast.days)
+    with _optional_on_delphi(result):
+        result.outbreak.CopyFrom(await jobs.forecast(part, result.inputs.record, weeks, result.forecast.target))
+
+
+async def _add_gain(
+    part: Part, result: VaccinePlanResult, lead: optimization.VaccinePlan, per_head: optimization.VaccinePlan
+) -> None:
+    if not result.HasField("outbreak"):
+        return
     compare = forecasting.CompareVaccineRequest(
         inputs=result.inputs,
-        target=target,
-        days=days,
-        effect=effect,
-        doses=result.assessments[-1].plan.doses,
-        baseline_doses=result.per_head.plan.doses,
+        target=result.forecast.target,
+        days=result.forecast.days,
+        effect=lead.effect,
+        doses=lead.doses,
+        baseline_doses=per_head.doses,
     )
-    try:
-        result.outbreak.CopyFrom(await jobs.forecast(part, result.inputs.record, -(-days // 7), target))
+    with _optional_on_delphi(result):
         result.gain.CopyFrom(await part.call("forecasting", compare, forecasting.VaccineGain, "comparing the plans"))
+
+
+@contextmanager
+def _optional_on_delphi(result: VaccinePlanResult) -> Iterator[None]:
+    try:
+        yield
     except (InvalidInputError, NotSolvedError) as error:
-        if target:
+        if result.forecast.target:
             raise
         result.fit.warnings.append(f"The plan could not be tried on the case-led forecast. {error}")
 

@@ -11,17 +11,23 @@ _POSITION = ["latitude", "longitude"]
 
 def journeys(centres: pd.DataFrame, sites: pd.DataFrame, shared: bool = False) -> pd.DataFrame:
     """The centres, with their distance as `km`."""
-    km = pd.Series(np.nan, centres.index)
-    for region, local in centres.groupby("region"):
-        open_there = sites if shared else sites[sites["region"] == region]
-        if open_there.empty:
+    homes, places = (one[_POSITION].to_numpy(float) for one in (centres, sites))
+    km, site_regions = np.empty(len(centres)), sites["region"].to_numpy()
+    for region, local in centres.groupby("region").indices.items():
+        open_there = places if shared else places[site_regions == region]
+        if not len(open_there):
             raise InvalidInputError(f"No site is open in {region}.", field="sites")
-        km[local.index] = kilometres_between(local[_POSITION], open_there[_POSITION]).min(axis=1)
+        km[local] = kilometres_between(homes[local], open_there).min(axis=1)
     return centres.assign(km=km)
 
 
 def mean_km(travelled: pd.DataFrame) -> float:
     return float(np.average(travelled["km"], weights=travelled["population"]))
+
+
+def mean_km_by_region(travelled: pd.DataFrame) -> "pd.Series[float]":
+    people, regions = travelled["population"], travelled["region"]
+    return (people * travelled["km"]).groupby(regions).sum() / people.groupby(regions).sum()
 
 
 def quantile_km(travelled: pd.DataFrame, fraction: float) -> float:

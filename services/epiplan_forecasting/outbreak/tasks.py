@@ -18,6 +18,8 @@ from epiplan.v1 import outbreak_pb2 as pb
 from epiplan.wire.messages import optional
 
 _SHOWN_WEEKS = 26
+#: A week with none after one with this many is taken for a late report.
+_TOO_MANY_TO_VANISH = 50
 
 
 def forecast_outbreak(request: pb.ForecastOutbreakRequest, task: Task) -> pb.OutbreakForecast:
@@ -51,13 +53,15 @@ def backtest_outbreak(request: pb.BacktestOutbreakRequest, task: Task) -> pb.Out
     table = backtest.replay(record, target, origins, weeks, read_people(request.record, record))
     if table.empty:
         raise InvalidInputError(f"The counts end on {record.last}, under a week after every origin.", field="origins")
-    unscored = sorted(set(map(str, origins)) - set(table["origin"]))
+    warnings = list(request.record.warnings)
+    if unscored := sorted(set(map(str, origins)) - set(table["origin"])):
+        warnings.append(f"The counts end too soon to score {some(unscored)}.")
     return pb.OutbreakBacktest(
         origins=table["origin"].unique(),
         target=target_value(target),
         scores=backtest.scores(table),
         forecasts=task.write_table("forecasts", table),
-        warnings=[*request.record.warnings, *[f"The counts end too soon to score {some(unscored)}."] * bool(unscored)],
+        warnings=warnings,
     )
 
 
@@ -82,7 +86,7 @@ def _warnings(record: Record, target: str) -> list[str]:
             f"The last four weeks had only {count(deaths, 'death')}, so chance rules this forecast. Hospital "
             "admissions would say more."
         )
-    if stopped := [record.regions[j] for j in np.flatnonzero((lead[-1] == 0) & (lead[-2] >= 50))]:
+    if stopped := [record.regions[j] for j in np.flatnonzero((lead[-1] == 0) & (lead[-2] >= _TOO_MANY_TO_VANISH))]:
         warnings.append(
             f"No new {record.lead} were reported in the last week in {some(stopped)}, unlike the week before. If "
             "reports are late, the forecast there is too low: start a week earlier."

@@ -5,7 +5,7 @@ import numpy as np
 from epiplan.errors import InvalidInputError
 from epiplan.outbreaks.exchange import target_name, target_value
 from epiplan.outbreaks.forecast import predictor
-from epiplan.outbreaks.record import WEEK
+from epiplan.outbreaks.record import WEEK, whole_weeks
 from epiplan.runtime.work.task import Task
 from epiplan.studies.vaccine.burden import Burden
 from epiplan.studies.vaccine.exchange import daily_axes, known_at_start, read_outlook
@@ -20,15 +20,15 @@ def forecast(request: ForecastVaccineRequest, task: Task) -> VaccineForecast:
     record = known_at_start(inputs, task)
     target = record.target(target_name(request.target))
     if not record.weekly(target)[-4:].any():
+        advice = "Add hospital admissions to the table cases." if target == "deaths" else "Check the data."
         raise InvalidInputError(
             f"No {target} were recorded in the four weeks before {inputs.start_date}, so no plan can be shown to "
-            "prevent any. "
-            + ("Add hospital admissions to the table cases." if target == "deaths" else "Check the data."),
+            f"prevent any. {advice}",
             field="data",
         )
     # The regions' own forecasts do not depend on the efficacy.
     outlook = read_outlook(inputs, request.target, days, 1.0, task)
-    weeks, seen = -(-days // WEEK), len(record.weekly(target))
+    weeks, seen = whole_weeks(days), len(record.weekly(target))
     course = {
         column: np.repeat(predictor(record, name, weeks)(seen), WEEK, axis=0)[:days] / WEEK
         for column, name in (("cases", record.lead), ("deaths", target))

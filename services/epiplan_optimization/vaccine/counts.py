@@ -52,11 +52,8 @@ def _reachable(fewest: Counts, most: Counts, total: int) -> Counts:
 
 def _fair_limits(problem: Setting, fewest: Counts, most: Counts) -> tuple[Counts, Counts]:
     rules, quotas = problem.rules, problem.shares * problem.rules.sites
-    deviation, by_sites, by_doses = (
-        min(rules.max_site_deviation, rules.sites),
-        "rules.max_site_deviation",
-        "rules.max_excess_share",
-    )
+    deviation = min(rules.max_site_deviation, rules.sites)
+    by_sites, by_doses = "rules.max_site_deviation", "rules.max_excess_share"
     low = np.maximum(fewest, np.ceil(quotas - deviation - _ROUNDING).astype(np.intp))
     high = np.minimum(most, np.floor(quotas + deviation + _ROUNDING).astype(np.intp))
     site_rule = f"a region's sites must be within {deviation:g} of its population's share ({by_sites})"

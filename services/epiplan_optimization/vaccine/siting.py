@@ -43,8 +43,8 @@ class Area:
                 f"{self.name} has {len(self.centres):,} centres and {len(self.candidates):,} candidate sites. "
                 f"Their product may be at most {MOST_PAIRS:,}: merge centres or split the region."
             )
-        distances = kilometres_between(self.centres[_POSITION], self.candidates[_POSITION])
-        return np.asarray(self.centres["population"].to_numpy(float)[:, None] * distances)
+        people = self.centres["population"].to_numpy(float)
+        return np.asarray(people[:, None] * distances(self.centres, self.candidates))
 
     def best(self, count: int) -> Siting:
         return self._found.get(count) or self.best_of_each([count])[0]
@@ -80,6 +80,13 @@ class Area:
 
     def _siting(self, positions: Indices) -> Siting:
         return Siting(self.candidates.index[positions].tolist(), float(self.cost[:, positions].min(axis=1).sum()))
+
+
+def distances(centres: pd.DataFrame, candidates: pd.DataFrame) -> Floats:
+    """Kilometres as [centre, candidate]."""
+    # Taking a column at a time is several times faster than taking both.
+    here, there = (np.column_stack([one[name].to_numpy() for name in _POSITION]) for one in (centres, candidates))
+    return kilometres_between(here, there)
 
 
 def _p_medians(cost: Floats, counts: list[int], required: Flags) -> Iterator[Indices]:

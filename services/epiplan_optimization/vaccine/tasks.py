@@ -54,10 +54,12 @@ def optimize_vaccine(request: pb.OptimizeVaccineRequest, task: Task) -> pb.Vacci
         rules = case_led_rules(request.rules)
         problem = campaign = _read_campaign(request.inputs, rules, burden, task)
         plan = case_led.make_plan(campaign, name, limits)
+        at_stake = float(burden.outcomes.sum()) - plan.objective
     else:
         rules = completed(request.rules)
         problem = delphi = read_problem(request, task)
         plan = make_plan(delphi, name, limits, by_descent=by_descent)
+        at_stake = plan.objective
     axes = daily_axes(request.forecast, request.forecast.days)
     sites = problem.candidates.loc[plan.sites].sort_values(["region", "site"])
     deliveries = to_table({"day": axes["day"], "region": axes["region"]}, doses=plan.deliveries)
@@ -67,7 +69,7 @@ def optimize_vaccine(request: pb.OptimizeVaccineRequest, task: Task) -> pb.Vacci
         doses=task.write_table("doses", to_table(axes, doses=plan.doses)),
         deliveries=task.write_table("deliveries", deliveries),
         catchments=None if plan.catchments is None else task.write_table("catchments", _catchments(problem, plan)),
-        solve=None if name in BY_RULE else _summary(plan, limits),
+        solve=None if name in BY_RULE else _summary(plan, at_stake, limits),
         effect=completed(request.effect),
         rules=rules,
         weights=completed(request.weights),
@@ -148,8 +150,9 @@ def _supplied_counts(table: pd.DataFrame, regions: list[str], total: int) -> dic
     }
 
 
-def _summary(plan: Plan, limits: Limits) -> solver_pb2.SolveSummary:
-    gap = None if plan.bound is None else (plan.objective - plan.bound) / (plan.objective or 1)
+def _summary(plan: Plan, at_stake: float, limits: Limits) -> solver_pb2.SolveSummary:
+    """The gap is a fraction of `at_stake`."""
+    gap = None if plan.bound is None else (plan.objective - plan.bound) / (at_stake or 1)
     if gap is not None and gap <= limits.gap + _ROUNDING:
         stop = solver_pb2.STOP_REASON_GAP_REACHED
     else:

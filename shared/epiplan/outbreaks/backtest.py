@@ -18,6 +18,7 @@ TOTAL = "all regions"
 _INTERVALS = {"low": 0.05, "lower_quartile": 0.25, "upper_quartile": 0.75, "high": 0.95}
 _COLUMNS = ["origin", "weeks", "region", "recorded", "forecast", "flat", *_INTERVALS, "population"]
 _RECENT_ORIGINS, _EVERY_DAYS = 13, 14
+_TRACKED_WEEKS = (4, 8)
 
 
 def recent_origins(record: Record, weeks: int, most: int = _RECENT_ORIGINS) -> list[date]:
@@ -54,8 +55,9 @@ def scores(table: pd.DataFrame) -> list[OutbreakScore]:
 def track_record(record: Record, target: str, people: Floats) -> list[OutbreakScore]:
     """How forecasts of four and of eight weeks did in the last half year, or shorter ones if it allows no more."""
     origins = [day for day in recent_origins(record, 2) if _is_usable(record, target, day)]
-    found = scores(replay(record, target, origins, 8, people))
-    return [score for score in found if score.weeks in (4, 8)] or found[-1:]
+    table = replay(record, target, origins, max(_TRACKED_WEEKS), people)
+    tracked = table[table["weeks"].isin(_TRACKED_WEEKS)]
+    return scores(tracked if len(tracked) else table[table["weeks"] == table["weeks"].max()])
 
 
 def _is_usable(record: Record, target: str, origin: date) -> bool:
@@ -67,8 +69,8 @@ def _is_usable(record: Record, target: str, origin: date) -> bool:
 
 
 def _score(rows: pd.DataFrame) -> OutbreakScore:
-    total, regions = rows[rows["region"] == TOTAL], rows[rows["region"] != TOTAL]
-    recorded, total = regions["recorded"], total[total["recorded"] > 0]
+    regions, total = rows[rows["region"] != TOTAL], rows[(rows["region"] == TOTAL) & (rows["recorded"] > 0)]
+    recorded = regions["recorded"]
     error, flat_error = ((regions[name] - recorded).abs().mean() for name in ("forecast", "flat"))
     missed, flat_missed = ((total[name] / total["recorded"] - 1).abs() for name in ("forecast", "flat"))
     return OutbreakScore(
@@ -88,6 +90,7 @@ def _score(rows: pd.DataFrame) -> OutbreakScore:
 
 
 def _misplaced(regions: pd.DataFrame, column: str) -> float | None:
+    """The share of the outcomes that would have to change region for the column's shares to be right."""
     values = regions[["recorded", column]].astype(float)
     shares = values / values.groupby(regions["origin"]).transform("sum")
     apart = (shares[column] - shares["recorded"]).abs().groupby(regions["origin"]).sum(min_count=1)

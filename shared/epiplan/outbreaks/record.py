@@ -1,5 +1,6 @@
 """An outbreak's reported counts, and the weeks of them that were known on a given day."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -97,9 +98,9 @@ class Record:
     def daily_totals(self, name: str) -> Floats:
         """On a straight line between reports, and for up to a week after the last at the rate of the week before it."""
         totals, days = self.totals[name].copy(), np.arange(len(self.ventilated))
-        for column in totals.T if np.isnan(totals).any() else ():
-            known = np.flatnonzero(~np.isnan(column))
-            if known.size:
+        for region in np.flatnonzero(np.isnan(totals).any(axis=0)):
+            column = totals[:, region]
+            if (known := np.flatnonzero(~np.isnan(column))).size:
                 column[:] = np.interp(days, known, column[known])
                 rate = max(column[known[-1]] - column[max(known[-1] - WEEK, 0)], 0) / WEEK
                 column += rate * (days - known[-1]).clip(0, WEEK)
@@ -122,6 +123,11 @@ class Record:
 
     def _silent(self, totals: Floats) -> list[str]:
         return [self.regions[index] for index in np.flatnonzero(np.isnan(totals[-WEEK:]).all(axis=0))]
+
+
+def whole_weeks(days: int) -> int:
+    """Rounded up."""
+    return math.ceil(days / WEEK)
 
 
 def sum_places(totals: pd.DataFrame, regions: Mapping[str, str]) -> pd.DataFrame:

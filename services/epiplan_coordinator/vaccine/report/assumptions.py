@@ -75,8 +75,8 @@ def assumptions(result: VaccinePlanResult) -> list[str]:
 def _exceptions(result: VaccinePlanResult) -> list[str]:
     excluded = [one.name for one in result.inputs.risk_classes if not one.eligible]
     fixed = len(result.assessments[-1].plan.rules.open_sites)
-    lines = [f"No doses go to {listing(excluded)}."] * bool(excluded)
-    return lines + [f"{fixed:,} of the sites were fixed beforehand."] * bool(fixed)
+    lines = [f"No doses go to {listing(excluded)}."] if excluded else []
+    return [*lines, f"{fixed:,} of the sites were fixed beforehand."] if fixed else lines
 
 
 def _case_led(result: VaccinePlanResult) -> list[str]:

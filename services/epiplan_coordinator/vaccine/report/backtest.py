@@ -4,7 +4,6 @@ import pandas as pd
 
 from epiplan.outbreaks.exchange import target_name
 from epiplan.report.blocks import Block, Table
-from epiplan.report.charts import Format
 from epiplan.studies.vaccine.burden import LAG_DAYS
 from epiplan.text.wording import count, whole
 from epiplan.v1.vaccine_replay_pb2 import VaccineBacktestResult
@@ -19,6 +18,7 @@ _HEADERS = {
     "claimed_low": "Range given then, from",
     "claimed_high": "to",
 }
+_GAINS = ("gain", "claimed_low", "claimed_high")
 
 
 def replayed(result: VaccineBacktestResult) -> tuple[str, list[Block], dict[str, pd.DataFrame]]:
@@ -51,6 +51,6 @@ def replayed(result: VaccineBacktestResult) -> tuple[str, list[Block], dict[str,
         f"It is credited with the {target} recorded {LAG_DAYS[target]} days later among the people it has dosed, "
         "taking each class's part of them from its population and its risk. Real vaccination lowered the record too."
     )
-    formats: dict[str, Format] = dict.fromkeys(_HEADERS.values(), whole)
-    formats |= dict.fromkeys(list(_HEADERS.values())[4:], signed)
-    return headline, [method, Table(table[list(_HEADERS)].rename(columns=_HEADERS), formats=formats)], {"plans": table}
+    shown = table[list(_HEADERS)].rename(columns=_HEADERS)
+    formats = {header: signed if name in _GAINS else whole for name, header in _HEADERS.items()}
+    return headline, [method, Table(shown, formats=formats)], {"plans": table}

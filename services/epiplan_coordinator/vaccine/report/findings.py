@@ -1,16 +1,18 @@
 """What a vaccination study found, in sentences."""
 
+from datetime import date, timedelta
+
 from epiplan.report.proof import gap, margin, proof
+from epiplan.studies.vaccine.burden import LAG_DAYS
 from epiplan.studies.vaccine.options import plan_name
 from epiplan.text.wording import count, listing, percent, whole
-from epiplan.v1.solver_pb2 import SolveSummary
 from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan_coordinator.vaccine.jobs import PER_HEAD, TOP_CITIES
 from epiplan_coordinator.vaccine.report import tables
 from epiplan_coordinator.vaccine.report.unit import unit_of
 
-MODEL_OUTPUTS = (
+_MODEL_OUTPUTS = (
     "These figures are model outputs, not history. Each plan is measured against a forecast in which nobody is "
     "vaccinated after the start."
 )
@@ -30,14 +32,18 @@ def headlines(result: VaccinePlanResult) -> list[str]:
         f"{count(result.forecast.days, 'day')} from {result.inputs.start_date}, with {count(len(plan.sites), 'site')} "
         f"and up to {count(plan.rules.doses_per_day, 'dose')} a day."
     ]
-    if result.forecast.target:
-        lines[0] += f" As the forecast may err, that could be {saved_range(result)}."
+    against_top_cities = []
     if plan.kind != TOP_CITIES and lead.equity.HasField("gain"):
-        saved = [f"{plan_name(one.plan.kind)} {whole(one.outcome.lives_saved)}" for one in others]
-        lines.append(f"That is {more_or_fewer(lead.equity.gain)} than top-cities. {unit.title}: {', '.join(saved)}.")
-    lines += against_per_head(result)
-    if plan.HasField("solve") and not result.forecast.target:
-        lines.append(proof_in_lives(plan.solve))
+        saved = ", ".join(f"{plan_name(one.plan.kind)} {whole(one.outcome.lives_saved)}" for one in others)
+        subject = f"It {unit.saves}" if result.forecast.target else "That is"
+        against_top_cities = [f"{subject} {more_or_fewer(lead.equity.gain)} than top-cities. {unit.title}: {saved}."]
+    if result.forecast.target:
+        lines[0] += f" As the forecast may err, that could be {saved_range(result)} (90% range)."
+        lines += against_per_head(result) + against_top_cities
+    else:
+        lines += against_top_cities + against_per_head(result)
+        if plan.HasField("solve"):
+            lines.append(proof_in_lives(result))
     if lead.equity.HasField("price_of_fairness"):
         lines.append(price_of_fairness(result))
     if result.HasField("previous"):
@@ -66,9 +72,20 @@ def against_per_head(result: VaccinePlanResult) -> list[str]:
     return [f"{text} That is within the noise of the forecast: doses per head may do as well."]
 
 
+def what_is_counted(result: VaccinePlanResult) -> str:
+    if not result.forecast.target:
+        return _MODEL_OUTPUTS
+    outcomes = unit_of(result).outcomes
+    first = date.fromisoformat(result.inputs.start_date) + timedelta(LAG_DAYS[outcomes])
+    return (
+        f"{_MODEL_OUTPUTS} They count the {outcomes} from {first} to {first + timedelta(result.forecast.days - 1)}. "
+        "The forecast cannot foresee the turn of a wave, so near a peak the totals can be several times too high."
+    )
+
+
 def saved_range(result: VaccinePlanResult) -> str:
     saved, factor = result.assessments[-1].outcome.lives_saved, result.gain.total_factor
-    return f"{whole(saved / factor)} to {whole(saved * factor)} (90% range)"
+    return f"{whole(saved / factor)} to {whole(saved * factor)}"
 
 
 def signed(gain: float) -> str:
@@ -96,7 +113,8 @@ def warnings(result: VaccinePlanResult) -> list[str]:
     of_plans = [warning for one in result.assessments for warning in one.plan.warnings]
     if result.forecast.target:
         of_plans += result.outbreak.warnings
-        of_plans += ["The mortality table is used only by DELPHI (--fit fresh)."] * result.inputs.has_mortality
+        if result.inputs.has_mortality:
+            of_plans.append("The mortality table is used only by DELPHI (--fit fresh).")
     return of_plans + [warning for stage in stages for warning in stage.warnings]
 
 
@@ -104,8 +122,15 @@ def more_or_fewer(gain: float) -> str:
     return f"{percent(abs(gain), 1)} {'more' if gain >= 0 else 'fewer'}"
 
 
-def proof_in_lives(solve: SolveSummary) -> str:
-    return proof(solve, f"the equivalent of {margin(solve.objective - solve.bound)} lives (at most {gap(solve)})")
+def proof_in_lives(result: VaccinePlanResult) -> str:
+    solve, unit = result.assessments[-1].plan.solve, unit_of(result)
+    within = margin(solve.objective - solve.bound)
+    if not result.forecast.target:
+        return proof(solve, f"the equivalent of {within} lives (at most {gap(solve)})")
+    return (
+        f"In this forecast, it is proven that no plan under the same rules {unit.saves} over {within} {unit.many} "
+        f"more than this one, which is {gap(solve)} of its total. That says nothing of the forecast's own error."
+    )
 
 
 def price_of_fairness(result: VaccinePlanResult) -> str:

@@ -22,6 +22,7 @@ from epiplan.report.charts import Format, Series, bar_chart, line_chart
 from epiplan.report.maps import Site, site_map
 from epiplan.report.proof import gap, is_proven
 from epiplan.runtime.work.task import Task
+from epiplan.studies.vaccine.burden import LAG_DAYS, TRUST
 from epiplan.studies.vaccine.options import plan_name
 from epiplan.text.wording import count, percent, whole
 from epiplan.v1.vaccine_pb2 import VaccineAssessment, VaccinePlanResult
@@ -44,7 +45,8 @@ def vaccine_report(result: VaccinePlanResult, task: Task) -> Report:
     regions = count(len(result.inputs.regions), "region")
     solve = optional(lead.plan, "solve")
     cautions = findings.cautions(result, bool(task.read_table(result.inputs.population)["vaccinated"].any()))
-    unproven = [findings.proof_in_lives(solve)] if solve and not is_proven(solve) else []
+    # A case-led plan's gap is small beside its forecast's error, and no option closes it.
+    unproven = [findings.proof_in_lives(result)] if solve and not (is_proven(solve) or result.forecast.target) else []
     sections = [
         *([_changes(result)] if result.HasField("previous") else []),
         _plans(result),
@@ -55,13 +57,14 @@ def vaccine_report(result: VaccinePlanResult, task: Task) -> Report:
         _regions(result, task),
         Section(ASSUMPTIONS, [Bullets(assumptions(result))]),
     ]
+    notices = map(Notice, [*cautions, *unproven])
     charts = Row([_map(result, task), _lives_saved(result)])
     compared = [text if result.gain.low > 0 else Notice(text) for text in findings.against_per_head(result)]
     return Report(
         "Vaccination sites and doses",
         f"The {name} plan for {regions}, {days} from {result.inputs.start_date}",
         findings.headlines(result),
-        [*map(Notice, [*cautions, *unproven]), _key_figures(result), *compared, findings.MODEL_OUTPUTS, charts],
+        [*notices, _key_figures(result), *compared, findings.what_is_counted(result), charts],
         sections,
         [*cautions, *findings.warnings(result)],
         solve,
@@ -75,7 +78,7 @@ def _key_figures(result: VaccinePlanResult) -> KeyFigures:
     without = f"of {whole(outcome.deaths + outcome.lives_saved)} {unit.outcomes} without vaccination"
     gain = KeyFigure(findings.more_or_fewer(equity.gain), "than top-cities", "with the same supply and number of sites")
     if result.forecast.target:
-        without = f"{findings.saved_range(result)}, {without}"
+        without = f"{without}; 90% range {findings.saved_range(result)}"
         span = f"90% range {findings.signed(result.gain.low)} to {findings.signed(result.gain.high)}"
         gain = KeyFigure(findings.more_or_fewer(result.gain.gain), "than doses per head", span)
     return KeyFigures(
@@ -109,8 +112,18 @@ def _lives_saved(result: VaccinePlanResult) -> Chart:
 def _shown(result: VaccinePlanResult) -> list[VaccineAssessment]:
     """Doses per head are in every report, whether or not they were asked for."""
     *others, lead = result.assessments
-    missing = result.HasField("per_head") and result.per_head not in result.assessments
-    return [*others, *[result.per_head] * missing, lead]
+    if result.HasField("per_head") and result.per_head not in result.assessments:
+        others.append(result.per_head)
+    return [*others, lead]
+
+
+def _beyond_baseline(result: VaccinePlanResult) -> tuple[str, list[float]]:
+    """The plan that regions are compared with, and what the leading plan saves beyond it in each."""
+    lead = result.assessments[-1]
+    if not result.forecast.target or lead.plan.kind == PER_HEAD:
+        return plan_name(TOP_CITIES), [region.extra_lives_saved for region in lead.equity.regions]
+    pairs = zip(lead.outcome.regions, result.per_head.outcome.regions, strict=True)
+    return plan_name(PER_HEAD), [own.lives_saved - other.lives_saved for own, other in pairs]
 
 
 def _plans(result: VaccinePlanResult) -> Section:
@@ -137,9 +150,7 @@ def _plans(result: VaccinePlanResult) -> Section:
         "fairness rules, so others can do better."
     )
     table = Table(summary[list(headers)].rename(columns=headers), formats=formats)
-    proof = (
-        [findings.proof_in_lives(lead.plan.solve)] if lead.plan.HasField("solve") and not result.forecast.target else []
-    )
+    proof = [findings.proof_in_lives(result)] if lead.plan.HasField("solve") else []
     return Section("The plans compared", [table, key, *proof])
 
 
@@ -156,6 +167,8 @@ def _lives_so_far(result: VaccinePlanResult) -> Chart:
         Series(plan_name(a.plan.kind), days, list(a.outcome.lives_saved_so_far)) for a in result.assessments[::-1]
     ]
     description, unit = "Each counts on the day on which its case would have been detected.", unit_of(result)
+    if result.forecast.target:
+        description = f"Each counts {LAG_DAYS[unit.outcomes]} days before it would have been recorded."
     return line_chart(f"{unit.title} so far", description, series, x_label="Day", y_label=unit.many.capitalize())
 
 
@@ -174,11 +187,12 @@ def _fairness(result: VaccinePlanResult) -> Section:
     )
     numbers = pd.DataFrame({"Region": [region.name for region in regions], "Population": people, "Doses": doses})
     shares = replace(shares, data=Table(numbers, formats=dict.fromkeys(numbers.columns, _PERCENT)))
-    extra = sorted(((region.extra_lives_saved, region.name) for region in regions), reverse=True)
+    baseline, beyond = _beyond_baseline(result)
+    extra = sorted(zip(beyond, result.inputs.regions, strict=True), reverse=True)
     shown = extra if len(extra) <= _MOST_BARS else extra[: _MOST_BARS // 2] + extra[-_MOST_BARS // 2 :]
     worse = sum(lives < -_NO_LIVES for lives, _ in extra)
     gains = bar_chart(
-        f"{unit_of(result).title} beyond top-cities",
+        f"{unit_of(result).title} beyond {baseline}",
         f"{worse} of {count(len(extra), 'region')} fare worse. The largest gains and losses are shown.",
         {name: lives for lives, name in shown},
         unit=unit_of(result).many.capitalize(),
@@ -201,6 +215,7 @@ def _regions(result: VaccinePlanResult, task: Task) -> Section:
     shared, unit = lead.plan.HasField("catchments"), unit_of(result)
     serving = task.read_table(lead.plan.catchments) if shared else tables.sites(result, lead, task)
     table["sites"] = table["region"].map(serving.groupby("region")["site"].agg("; ".join))
+    baseline, table["extra_lives_saved"] = _beyond_baseline(result)
     table["doses"] /= result.forecast.days
     table["without"] = table["deaths"] + table["lives_saved"]
     counts = result.inputs.history if unit.outcomes == "deaths" else result.inputs.record.counts
@@ -214,10 +229,12 @@ def _regions(result: VaccinePlanResult, task: Task) -> Section:
         "recent": f"{unit.outcomes.capitalize()} in the last {count(len(recent) - 1, 'day')}",
         "without": "Forecast without doses",
         "lives_saved": unit.title,
-        "extra_lives_saved": "Beyond top-cities",
+        "extra_lives_saved": f"Beyond {baseline}",
         "mean_km": "Mean km",
     }
     key = f"A region's figures are far less sure than the total: check its forecast against its recent {unit.outcomes}."
+    if result.forecast.target:
+        key += f" {percent(1 - TRUST)} of each forecast is the region's share of the total, by its people at risk."
     if result.fit.regions:
         table["error"] = [max(region.case_error, region.death_error) / 100 for region in result.fit.regions]
         headers["error"] = "Fit error"

@@ -13,15 +13,13 @@ from epiplan_optimization.vaccine.problem import Plan
 _TOLERANCE = 1e-5
 
 
-def verify(campaign: Campaign, plan: Plan, *, weekly: bool) -> None:
-    """With `weekly`, the objective takes each week's doses to be spread evenly over it."""
+def verify(campaign: Campaign, plan: Plan) -> None:
     faults = [*_site_faults(campaign, plan), *_dose_faults(campaign, plan)]
-    doses = plan.doses.copy()
-    for week in np.split(doses, range(7, len(doses), 7)) if weekly else ():
-        week[:] = week.mean(axis=0)
-    remaining = _remaining(campaign, doses)
-    if not abs(remaining - plan.objective) <= _TOLERANCE * max(campaign.burden.outcomes.sum(), 1):
+    remaining, slack = _remaining(campaign, plan.doses), _TOLERANCE * max(campaign.burden.outcomes.sum(), 1)
+    if not abs(remaining - plan.objective) <= slack:
         faults.append(f"its objective is {remaining:,.3f}, not {plan.objective:,.3f}")
+    if plan.bound is not None and not plan.bound <= remaining + slack:
+        faults.append(f"its objective of {remaining:,.3f} is below its bound of {plan.bound:,.3f}")
     if faults:
         raise NotSolvedError(f"The plan failed the independent check: {'; '.join(faults)}.")
 

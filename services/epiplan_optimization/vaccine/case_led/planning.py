@@ -8,7 +8,7 @@ from epiplan.studies.vaccine.options import BY_RULE, PER_HEAD
 from epiplan.tabular.arrays import Counts, Floats
 from epiplan_optimization.solver.search import Limits
 from epiplan_optimization.vaccine.case_led import shared_sites
-from epiplan_optimization.vaccine.case_led.allocation import allocate, fixed_counts
+from epiplan_optimization.vaccine.case_led.allocation import Allocation, allocate, fixed_counts
 from epiplan_optimization.vaccine.case_led.campaign import Campaign
 from epiplan_optimization.vaccine.case_led.checker import verify
 from epiplan_optimization.vaccine.counts import apportion, site_limits
@@ -22,16 +22,14 @@ def make_plan(campaign: Campaign, name: str, limits: Limits) -> Plan:
     if name in BY_RULE:
         campaign = replace(campaign, candidates=campaign.candidates.assign(required=False), best_sites=False)
     if name in ("full", "proposed"):
-        found = allocate(campaign, limits)
-        sites = _serving(campaign, found.deliveries.sum(axis=0))
-        plan = replace(_plan(campaign, sites, found.deliveries), objective=found.objective, bound=found.bound)
-        if _per_head_is_better(campaign, plan.doses):
-            plan = _plan(campaign, _serving(campaign, campaign.shares), per_head(campaign))
+        best = best_allocation(campaign, limits)
+        sites = _serving(campaign, best.deliveries.sum(axis=0))
+        plan = replace(_plan(campaign, sites, best.deliveries), bound=best.bound)
     elif name == PER_HEAD:
         plan = _plan(campaign, _serving(campaign, campaign.shares), per_head(campaign))
     else:
         plan = (_even_with_shared_sites if campaign.shares_sites else _even)(campaign, name)
-    verify(campaign, plan, weekly=name in ("full", "proposed") and plan.bound is not None)
+    verify(campaign, plan)
     return replace(plan, bound=None if plan.bound is None else min(plan.bound, plan.objective))
 
 
@@ -39,17 +37,14 @@ def per_head(campaign: Campaign) -> Floats:
     return campaign.every_day(campaign.shares * campaign.rules.doses_per_day)
 
 
-def _per_head_is_better(campaign: Campaign, doses: Floats) -> bool:
-    """Weekly values miss the order within a week, which counts when a class is finished in days."""
-    simplest, oldest = campaign.in_order(per_head(campaign)), campaign.priority[0]
+def best_allocation(campaign: Campaign, limits: Limits) -> Allocation:
+    """Doses per head can beat the weekly program where a class is finished in days."""
+    found, oldest = allocate(campaign, limits), campaign.priority[0]
+    doses, simplest = campaign.in_order(found.deliveries), campaign.in_order(per_head(campaign))
     is_allowed = fixed_counts(campaign) is None and simplest[..., oldest].sum() >= doses[..., oldest].sum() - 1
-    return bool(is_allowed and campaign.burden.averted(simplest).sum() > campaign.burden.averted(doses).sum())
-
-
-def best_doses(campaign: Campaign) -> Floats:
-    """Those of the proposed plan, which do not depend on its sites."""
-    doses = campaign.in_order(allocate(campaign, Limits()).deliveries)
-    return campaign.in_order(per_head(campaign)) if _per_head_is_better(campaign, doses) else doses
+    if is_allowed and campaign.burden.averted(simplest).sum() > campaign.burden.averted(doses).sum():
+        return replace(found, deliveries=per_head(campaign))
+    return found
 
 
 def _plan(campaign: Campaign, sites: list[int], deliveries: Floats) -> Plan:
@@ -96,9 +91,12 @@ def _best_counts(campaign: Campaign) -> Counts:
 
 def _even_with_shared_sites(campaign: Campaign, name: str) -> Plan:
     """Each site's equal doses go per head to the people whom it serves."""
-    weights = {"cases": campaign.recent_cases, "locations": campaign.burden.outcomes.sum(axis=0)}
-    chosen = weights.get(name, campaign.shares)
-    sites = shared_sites.largest(campaign) if name == "top-cities" else _serving(campaign, chosen)
+    weights = {
+        "population": campaign.shares,
+        "cases": campaign.recent_cases,
+        "locations": campaign.burden.outcomes.sum(axis=0),
+    }
+    sites = shared_sites.largest(campaign) if name == "top-cities" else _serving(campaign, weights[name])
     served = campaign.shares[:, None] * shared_sites.catchments(campaign, sites)
     parts = np.divide(served, served.sum(axis=0), out=np.zeros_like(served), where=served > 0)
     return _plan(campaign, sites, campaign.every_day(parts.sum(axis=1) * campaign.rules.equal_share))

@@ -7,8 +7,9 @@ from epiplan.outbreaks.record import Record
 from epiplan.studies.vaccine.burden import Burden, Outlook
 from epiplan.v1.vaccine_forecast_pb2 import VaccineGain
 from epiplan.v1.vaccine_replay_pb2 import VaccineReplay
+from epiplan_optimization.solver.search import Limits
 from epiplan_optimization.vaccine.case_led.campaign import Campaign
-from epiplan_optimization.vaccine.case_led.planning import best_doses, per_head
+from epiplan_optimization.vaccine.case_led.planning import best_allocation, per_head
 
 _FEWEST_DAYS = 14
 
@@ -21,7 +22,7 @@ def replay(campaign: Campaign, record: Record, target: str, origin: date) -> Vac
     if (days := len(recorded.outcomes)) < min(_FEWEST_DAYS, campaign.days) or not recorded.outcomes.any():
         return None
     campaign = replace(campaign, burden=outlook.burden())
-    doses, simplest = best_doses(campaign), campaign.in_order(per_head(campaign))
+    doses, simplest = map(campaign.in_order, (best_allocation(campaign, Limits()).deliveries, per_head(campaign)))
     gain, low, high = outlook.gain(doses, simplest)
     return VaccineReplay.Origin(
         date=str(origin),

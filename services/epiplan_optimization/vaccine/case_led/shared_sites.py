@@ -3,13 +3,11 @@
 import numpy as np
 
 from epiplan.errors import InfeasibleError, LimitExceededError
-from epiplan.geography.distance import kilometres_between
 from epiplan.tabular.arrays import Flags, Floats, Indices
 from epiplan_optimization.vaccine.case_led.campaign import Campaign
 from epiplan_optimization.vaccine.problem import Setting
-from epiplan_optimization.vaccine.siting import Area
+from epiplan_optimization.vaccine.siting import Area, distances
 
-_POSITION = ["latitude", "longitude"]
 #: Pairs of centre and candidate up to which the best sites are found in about a second, and the most of all.
 _EXACT_PAIRS, _MOST_PAIRS = 20_000, 12_000_000
 
@@ -20,23 +18,23 @@ def largest(setting: Setting) -> list[int]:
     return list(ranked.index[: setting.rules.sites])
 
 
-def nearest(setting: Campaign, weights: Floats) -> list[int]:
+def nearest(campaign: Campaign, weights: Floats) -> list[int]:
     """The candidates' rows that keep travel short, if each region's people weigh so much in all."""
-    _require_candidates(setting)
-    centres, candidates, count = setting.centres, setting.candidates, setting.rules.sites
-    weighted = centres.assign(population=_parts(setting).T @ weights / weights.sum())
-    if (pairs := len(centres) * len(candidates)) <= _EXACT_PAIRS and setting.best_sites:
+    _require_candidates(campaign)
+    centres, candidates, count = campaign.centres, campaign.candidates, campaign.rules.sites
+    weighted = centres.assign(population=_parts(campaign).T @ weights / weights.sum())
+    if (pairs := len(centres) * len(candidates)) <= _EXACT_PAIRS and campaign.best_sites:
         return Area("The study", candidates, weighted).best(count).rows
     if pairs > _MOST_PAIRS:
         raise LimitExceededError(f"Centres times candidates make {pairs:,}, and the limit is {_MOST_PAIRS:,}.")
-    cost = weighted["population"].to_numpy()[:, None] * kilometres_between(centres[_POSITION], candidates[_POSITION])
+    cost = weighted["population"].to_numpy()[:, None] * distances(centres, candidates)
     return list(candidates.index[by_exchanges(cost, count, candidates["required"].to_numpy(bool))])
 
 
 def catchments(setting: Setting, sites: list[int]) -> Floats:
     """The share of each region's people who go to each site, as [region, site]."""
-    distances = kilometres_between(setting.centres[_POSITION], setting.candidates.loc[sites, _POSITION])
-    return np.asarray(_parts(setting) @ np.eye(len(sites))[distances.argmin(axis=1)])
+    closest = distances(setting.centres, setting.candidates.loc[sites]).argmin(axis=1)
+    return np.asarray(_parts(setting) @ np.eye(len(sites))[closest])
 
 
 def by_exchanges(cost: Floats, count: int, required: Flags) -> Indices:

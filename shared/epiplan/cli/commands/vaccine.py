@@ -19,10 +19,9 @@ from epiplan.cli.app import (
     SpecFile,
     TimeLimit,
     backtest,
-    forecast,
     plan,
 )
-from epiplan.cli.outbreak_flags import Origins, Target, Weeks, parse_days
+from epiplan.cli.outbreak_commands import Origins, Target, Weeks, add_forecast_command, parse_days
 from epiplan.cli.study import run_study
 from epiplan.cli.values import choices, enum_value, solve_options
 from epiplan.errors import InvalidInputError
@@ -135,24 +134,11 @@ def vaccine(
     run_study(run, data=data, kind="vaccine", out=out, server=server, json=json, spec_file=spec)
 
 
-@forecast.command("vaccine")
-def forecast_vaccine(
-    data: Data = None,
-    dataset: DatasetName = None,
-    start_date: Annotated[
-        str | None, typer.Option(metavar="YYYY-MM-DD", help="The first day to forecast. Default: after the counts.")
-    ] = None,
-    weeks: Weeks = None,
-    target: Target = None,
-    spec: SpecFile = None,
-    out: Out = DEFAULT_OUT,
-    server: Server = None,
-    json: Json = False,
-) -> None:
-    """Forecast cases, and deaths or admissions, by region and with intervals."""
-    study = {"start_date": start_date, "weeks": weeks, "target": enum_value("OUTBREAK_TARGET", target)}
-    run = {"dataset": dataset, "vaccine_forecast": study}
-    run_study(run, data=data, kind="vaccine", out=out, server=server, json=json, spec_file=spec)
+add_forecast_command(
+    "vaccine",
+    "Forecast cases, and deaths or admissions, by region and with intervals.",
+    start_help="The first day to forecast. Default: after the counts.",
+)
 
 
 @backtest.command("vaccine")

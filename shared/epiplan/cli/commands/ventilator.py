@@ -19,15 +19,16 @@ from epiplan.cli.app import (
     SpecFile,
     TimeLimit,
     backtest,
-    forecast,
     plan,
 )
-from epiplan.cli.outbreak_flags import Origins, Target, Weeks, parse_days
+from epiplan.cli.outbreak_commands import Origins, Target, Weeks, add_forecast_command, parse_days
 from epiplan.cli.study import run_study
 from epiplan.cli.values import assignments, choices, enum_value, numbers, solve_options
 from epiplan.errors import InvalidInputError
 
 _POLICIES = ("efficiency", "need", "population", "equal")
+
+Regions = Annotated[int | None, typer.Option(help="Clusters of counties. Default: 4, or the data's own.")]
 
 
 class Example(StrEnum):
@@ -73,7 +74,7 @@ def ventilator(
     ] = None,
     fit: Annotated[Fit | None, typer.Option(help="Default: case-led, unless --set gives a rate of spread.")] = None,
     fit_weeks: Annotated[int | None, typer.Option(help="Weeks of data to fit. Default: 20.")] = None,
-    regions: Annotated[int | None, typer.Option(help="Clusters of counties. Default: 4, or the data's own.")] = None,
+    regions: Regions = None,
     sweep_k: Annotated[str | None, _list("Also price need at each of these k.")] = None,
     sweep_zeta: Annotated[str | None, _list("Also price population at each of these zeta.")] = None,
     delays: Annotated[str | None, _list("Supply study: stages before the first delivery.")] = None,
@@ -122,24 +123,11 @@ def ventilator(
     run_study(run, data=data, kind="ventilator", out=out, server=server, json=json, spec_file=spec)
 
 
-@forecast.command("ventilator")
-def forecast_ventilator(
-    data: Data = None,
-    dataset: DatasetName = None,
-    start_date: Annotated[
-        str | None, typer.Option(metavar="YYYY-MM-DD", help="The last day of counts to use. Default: the latest.")
-    ] = None,
-    weeks: Weeks = None,
-    target: Target = None,
-    spec: SpecFile = None,
-    out: Out = DEFAULT_OUT,
-    server: Server = None,
-    json: Json = False,
-) -> None:
-    """Forecast cases, deaths or admissions, and patients on a ventilator, with intervals."""
-    study = {"start_date": start_date, "weeks": weeks, "target": enum_value("OUTBREAK_TARGET", target)}
-    run = {"dataset": dataset, "ventilator_forecast": study}
-    run_study(run, data=data, kind="ventilator", out=out, server=server, json=json, spec_file=spec)
+add_forecast_command(
+    "ventilator",
+    "Forecast cases, deaths or admissions, and patients on a ventilator, with intervals.",
+    start_help="The last day of counts to use. Default: the latest.",
+)
 
 
 @backtest.command("ventilator")
@@ -150,7 +138,7 @@ def backtest_ventilator(
     weeks: Weeks = None,
     target: Target = None,
     supply: Annotated[int | None, typer.Option(help="Ventilators to deliver at each origin. Default: 100.")] = None,
-    regions: Annotated[int | None, typer.Option(help="Clusters of counties. Default: 4, or the data's own.")] = None,
+    regions: Regions = None,
     spec: SpecFile = None,
     out: Out = DEFAULT_OUT,
     server: Server = None,

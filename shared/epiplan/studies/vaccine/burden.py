@@ -11,7 +11,7 @@ import numpy as np
 
 from epiplan.outbreaks.case_led import toward_population
 from epiplan.outbreaks.forecast import forecast
-from epiplan.outbreaks.record import WEEK, Record
+from epiplan.outbreaks.record import WEEK, Record, whole_weeks
 from epiplan.tabular.arrays import Floats
 
 #: Days from a dose to the first outcome that it prevents: the time from infection to that outcome.
@@ -83,7 +83,7 @@ class Outlook:
 
     @classmethod
     def of(cls, people: People, record: Record, target: str, days: int) -> Self:
-        weekly, so_far = forecast(record, target, weeks_needed(target, days))
+        weekly, so_far = forecast(record, target, whole_weeks(LAG_DAYS[target] + days))
         daily = np.repeat(weekly.median[:, :-1], WEEK, axis=0) / WEEK
         # An error that all regions share moves no plan's gain, but the total's is measured too roughly to take it all.
         own, shared = so_far.spread[-1, :-1], so_far.spread[-1, -1]
@@ -110,7 +110,3 @@ class Outlook:
         averted, compared = (TRUST * by_forecast + (1 - TRUST) * by_people).sum(axis=-1)
         low, high = np.quantile(drawn[:, 0] / drawn[:, 1] - 1, [0.05, 0.95])
         return float(averted / compared - 1), float(low), float(high)
-
-
-def weeks_needed(target: str, days: int) -> int:
-    return -(-(LAG_DAYS[target] + days) // WEEK)

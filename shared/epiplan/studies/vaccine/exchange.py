@@ -82,16 +82,19 @@ def known_at_start(inputs: VaccineInputs, task: Task) -> Record:
     return read_record(inputs.record, task).until(parse_day(inputs.start_date, "start_date") - timedelta(1))
 
 
-def read_severity(study: VaccineInputs | VaccineForecast, target: str) -> Floats:
+def _severity(study: VaccineInputs | VaccineForecast, target: str) -> Floats:
     """By class. Where the data has only one of the two, the other is taken to rise with it."""
     fatality, admissions = np.array([(one.fatality, one.admission_rate) for one in study.risk_classes]).reshape(-1, 2).T
     return np.asarray(admissions if admissions.any() and (target == "admissions" or not fatality.any()) else fatality)
 
 
 def read_people(inputs: VaccineInputs, target: str, efficacy: float, task: Task) -> People:
-    table = task.read_table(inputs.population)
-    population, vaccinated = (to_grid(table, class_axes(inputs), name) for name in ("population", "vaccinated"))
-    return People(population, vaccinated, read_severity(inputs, target), efficacy)
+    return _people(task.read_table(inputs.population), inputs, target, efficacy)
+
+
+def _people(table: pd.DataFrame, study: VaccineInputs | VaccineForecast, target: str, efficacy: float) -> People:
+    population, vaccinated = (to_grid(table, class_axes(study), name) for name in ("population", "vaccinated"))
+    return People(population, vaccinated, _severity(study, target), efficacy)
 
 
 def read_outlook(inputs: VaccineInputs, target: OutbreakTarget, days: int, efficacy: float, task: Task) -> Outlook:
@@ -105,9 +108,8 @@ def read_outlook(inputs: VaccineInputs, target: OutbreakTarget, days: int, effic
 
 def read_burden(forecast: VaccineForecast, efficacy: float, task: Task) -> Burden:
     """Of a case-led forecast."""
-    start, axes = task.read_table(forecast.start), daily_axes(forecast, forecast.days)
-    population, vaccinated = (to_grid(start, class_axes(forecast), name) for name in ("population", "vaccinated"))
-    people = People(population, vaccinated, read_severity(forecast, target_name(forecast.target)), efficacy)
+    axes = daily_axes(forecast, forecast.days)
+    people = _people(task.read_table(forecast.start), forecast, target_name(forecast.target), efficacy)
     table = task.read_table(forecast.preventable)
     return Outlook(people, to_grid(table, {"day": axes["day"], "region": axes["region"]}, "outcomes")).burden()
 

@@ -1,4 +1,4 @@
-"""The flags that the vaccine and ventilator studies' forecasts and backtests share."""
+"""The forecast command of the vaccine and ventilator studies, and the flags that their backtests share."""
 
 from datetime import date
 from enum import StrEnum
@@ -6,7 +6,9 @@ from typing import Annotated
 
 import typer
 
-from epiplan.cli.values import words
+from epiplan.cli.app import DEFAULT_OUT, Data, DatasetName, Json, Out, Server, SpecFile, forecast
+from epiplan.cli.study import run_study
+from epiplan.cli.values import enum_value, words
 from epiplan.errors import InvalidInputError
 
 _EVERY_DAYS = 14
@@ -29,6 +31,24 @@ Origins = Annotated[
         "Default: the latest 26, a fortnight apart.",
     ),
 ]
+
+
+def add_forecast_command(kind: str, summary: str, start_help: str) -> None:
+    @forecast.command(kind, help=summary)
+    def command(
+        data: Data = None,
+        dataset: DatasetName = None,
+        start_date: Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help=start_help)] = None,
+        weeks: Weeks = None,
+        target: Target = None,
+        spec: SpecFile = None,
+        out: Out = DEFAULT_OUT,
+        server: Server = None,
+        json: Json = False,
+    ) -> None:
+        study = {"start_date": start_date, "weeks": weeks, "target": enum_value("OUTBREAK_TARGET", target)}
+        run = {"dataset": dataset, f"{kind}_forecast": study}
+        run_study(run, data=data, kind=kind, out=out, server=server, json=json, spec_file=spec)
 
 
 def parse_days(text: str | None) -> list[str] | None:
