@@ -1,5 +1,6 @@
 """Publishes the results of opioid runs."""
 
+from epiplan.report.maps import CountyMap
 from epiplan.report.publication import publish
 from epiplan.runtime.work.task import Task
 from epiplan.stored.v1.tasks_pb2 import Publication
@@ -10,7 +11,7 @@ from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult, OpioidPlanSummary
 from epiplan_coordinator.opioid.report import forecast_summary, monthly_backtest, plan, summary
 from epiplan_coordinator.opioid.report.backtest import backtest_report, score_table
 from epiplan_coordinator.opioid.report.benchmarks import benchmarks_table
-from epiplan_coordinator.opioid.report.counties import allocation_table, county_map
+from epiplan_coordinator.opioid.report.counties import allocation_table
 from epiplan_coordinator.opioid.report.equity import equity_table
 from epiplan_coordinator.opioid.report.evaluation import access_table, evaluation_report
 from epiplan_coordinator.opioid.report.forecast import forecast_report, forecast_tables
@@ -27,7 +28,7 @@ def opioid_plan_result(result: OpioidPlanResult, task: Task) -> Publication:
     }
     if result.sensitivity:
         tables["sensitivity"] = sensitivity_table(result.sensitivity)
-    report = plan.plan_report(result, county_map(result.inputs.counties, result.boundaries, task))
+    report = plan.plan_report(result, _county_map(result, task))
     return publish(task, result, report, tables)
 
 
@@ -42,7 +43,7 @@ def opioid_frontier_result(result: OpioidFrontierResult, task: Task) -> Publicat
 
 
 def opioid_evaluation_result(result: OpioidEvaluationResult, task: Task) -> Publication:
-    report = evaluation_report(result, county_map(result.inputs.counties, result.boundaries, task))
+    report = evaluation_report(result, _county_map(result, task))
     tables = {"equity": equity_table(result.equity), "access": access_table(result)}
     return publish(task, result, report, tables)
 
@@ -64,3 +65,7 @@ def opioid_backtest_result(result: OpioidBacktestResult, task: Task) -> Publicat
         return publish(task, result, backtest_report(result, scores), tables)
     tables["monthly_scores"] = monthly_backtest.score_table(result.monthly)
     return publish(task, result, monthly_backtest.backtest_report(result, tables["monthly_scores"], scores), tables)
+
+
+def _county_map(result: OpioidPlanResult | OpioidEvaluationResult, task: Task) -> CountyMap:
+    return CountyMap.read({county.fips: county.name for county in result.inputs.counties}, result.boundaries, task)

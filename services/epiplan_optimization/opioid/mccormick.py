@@ -21,11 +21,12 @@ from epiplan_optimization.solver.search import Limits
 _Factor = tuple[Indices, ArrayLike, ArrayLike]
 
 
-def solve(problem: Problem, limits: Limits) -> Solution:
+def solve(problem: Problem, limits: Limits, *, compact: bool = False) -> Solution:
+    """`compact` writes z as a plain sum over the binaries, which gives the same bound much sooner."""
     model = counted(problem)
     builder, equipped = model.builder, np.flatnonzero(problem.existing)
     most = max(problem.existing.sum() + problem.allowance, (problem.existing + model.most_new).max(), 1)
-    inverse = _inverse_of_count(model, equipped, 1 / most)
+    inverse = _inverse_of_count(model, equipped, 1 / most, compact)
     existing, money = problem.existing[equipped, None], model.money[equipped]
     budget = (money, problem.rules.facility_floor * existing / UNIT, model.ceiling[equipped, None] / UNIT)
     each = _product(builder, budget, (inverse[:, None], 1 / most, 1))
@@ -37,19 +38,24 @@ def solve(problem: Problem, limits: Limits) -> Solution:
     return model.solution(through_pyomo.solve(builder.build(), limits), limits)
 
 
-def _inverse_of_count(model: Counted, counties: Counts, least: float) -> Indices:
+def _inverse_of_count(model: Counted, counties: Counts, least: float, compact: bool) -> Indices:
     """Counts that other rules forbid get no binary, which changes neither bound."""
     builder, existing, choices = model.builder, model.problem.existing[counties], model.most_new[counties] + 1
     owner = np.repeat(np.arange(len(counties)), choices)
     count = existing[owner] + np.arange(len(owner)) - (choices.cumsum() - choices)[owner]
     inverse = builder.variables(len(counties), lower=least, upper=1)
     binaries = builder.variables(len(owner), upper=1, integer=True)
-    builder.add(builder.rows(len(counties), upper=1)[owner], binaries)
+    builder.add(builder.rows(len(counties), lower=1 if compact else -np.inf, upper=1)[owner], binaries)
     expansion = builder.rows(len(counties), lower=existing, upper=existing)
     builder.add(expansion[owner], binaries, count)
     builder.add(expansion, model.new[counties], -1)
-    products = _product(builder, (binaries, 0, 1), (inverse[owner], least, 1))
-    builder.add(builder.rows(len(counties), lower=1, upper=1)[owner], products, count)
+    if compact:
+        sums = builder.rows(len(counties), lower=0, upper=0)
+        builder.add(sums[owner], binaries, 1 / count)
+        builder.add(sums, inverse, -1)
+    else:
+        products = _product(builder, (binaries, 0, 1), (inverse[owner], least, 1))
+        builder.add(builder.rows(len(counties), lower=1, upper=1)[owner], products, count)
     return inverse
 
 

@@ -29,7 +29,6 @@ else:
     mccormick = lazy_module("epiplan_optimization.opioid.mccormick")
 
 DEFAULT_GAP, DEFAULT_SECONDS = 1e-4, 60.0
-_WELL_USED = 0.8
 
 _METHODS: dict[pb.OpioidMethod, Callable[[Problem, Limits], Solution]] = {
     pb.OPIOID_METHOD_EXACT: lambda problem, limits: exact.solve(problem, limits),
@@ -110,14 +109,6 @@ def _warnings(result: pb.OpioidPlan, limits: Limits) -> Iterator[str]:
         yield f'The plan opens no new facility. The limit in {count(counties, "county", "counties")} is "{limit}".'
     if over := result.facilities_over_budget:
         yield f"The plan opens {count(over, 'facility', 'facilities')} more than the state can afford."
-    if capacity := result.rules.capacity:
-        built = sum(county.new_facilities for county in result.counties)
-        needed = sum(min(max(math.ceil(c.new_places / capacity), 1), c.new_facilities) for c in result.counties)
-        if needed < _WELL_USED * built:
-            yield (
-                f"{needed:,} of the {built:,} new facilities could hold all the new places. The model shares a "
-                "county's money evenly among its facilities, so more of them draw more of it from the existing ones."
-            )
 
 
 def _checked_bound(bound: float | None, value: float) -> float | None:

@@ -60,9 +60,13 @@ class Table:
         return [(str(name), pd.api.types.is_numeric_dtype(kind)) for name, kind in self.frame.dtypes.items()]
 
     @property
-    def rows(self) -> list[list[str | Link]]:
-        names = [str(name) for name in self.frame.columns]
-        return [list(map(self._cell, names, row)) for row in self.frame.itertuples(index=False)]
+    def rows(self) -> list[list[tuple[str | Link, bool]]]:
+        """Each cell, and whether its column is numeric."""
+        columns = self.columns
+        return [
+            [(self._cell(name, value), numeric) for (name, numeric), value in zip(columns, row, strict=True)]
+            for row in self.frame.to_numpy(dtype=object).tolist()
+        ]
 
     def _cell(self, column: str, value: Any) -> str | Link:
         if isinstance(value, str | Link):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from markupsafe import Markup
@@ -10,10 +11,13 @@ from numpy.typing import NDArray
 
 from epiplan.geography import atlas
 from epiplan.geography.atlas import Outline
+from epiplan.geography.geojson import outlines
 from epiplan.geography.states import STATES
 from epiplan.report.blocks import Chart
-from epiplan.report.svg import COLOURS, NOTHING, SHADES, box, element, picture, swatch
+from epiplan.report.svg import COLOURS, NOTHING, SHADES, box, element, picture, points, swatch
+from epiplan.runtime.work.task import Task
 from epiplan.text.wording import compact, listing
+from epiplan.v1.common_pb2 import File
 
 _WIDTH, _TALLEST, _MARGIN = 480, 330, 8
 # An area that would cover fewer square pixels is also marked by a dot.
@@ -45,7 +49,7 @@ class _View:
         return (places - self.corner) * self.scale + self.offset
 
     def path(self, outline: Outline) -> str:
-        return "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in self(ring).tolist()) + "Z" for ring in outline)
+        return "".join("M" + points(*self(ring).T.tolist()) + "Z" for ring in outline)
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,11 @@ class CountyMap:
 
     names: Mapping[str, str]
     boundaries: Mapping[str, Outline]
+
+    @classmethod
+    def read(cls, names: Mapping[str, str], boundaries: File, task: Task) -> Self:
+        """`boundaries` is a dataset's table of them, and is empty if it has none."""
+        return cls(names, outlines(task.read_table(boundaries)) if boundaries.id else {})
 
     @cached_property
     def _outlines(self) -> dict[str, Outline]:

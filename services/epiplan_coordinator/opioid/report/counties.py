@@ -4,12 +4,9 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 
-from epiplan.geography.geojson import outlines
 from epiplan.report.blocks import Chart, Row, Section, Table
 from epiplan.report.maps import CountyMap
-from epiplan.runtime.work.task import Task
 from epiplan.text.wording import dollars, listing, whole
-from epiplan.v1.common_pb2 import File
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
 from epiplan.v1.opioid_plan_pb2 import OpioidPlanResult
 from epiplan.wire.messages import optional
@@ -41,11 +38,6 @@ def allocation_table(result: OpioidPlanResult) -> pd.DataFrame:
         }
         for county, given, access in zip(result.inputs.counties, result.plan.counties, result.equity.areas, strict=True)
     )
-
-
-def county_map(counties: Sequence[OpioidCounty], boundaries: File, task: Task) -> CountyMap:
-    own = outlines(task.read_table(boundaries)) if boundaries.id else {}
-    return CountyMap({county.fips: county.name for county in counties}, own)
 
 
 def ranked_map(

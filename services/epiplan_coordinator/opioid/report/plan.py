@@ -1,5 +1,7 @@
 """One state's report, whose first screen is for a health commissioner."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -30,6 +32,7 @@ from epiplan_coordinator.opioid.report.outcomes import (
 from epiplan_coordinator.opioid.spending import quarterly_spending, spending_on_new
 
 _ALL_SPENT = 0.99
+_WELL_USED = 0.8
 
 
 def plan_report(result: OpioidPlanResult, drawing: CountyMap) -> Report:
@@ -112,7 +115,7 @@ def _lead(result: OpioidPlanResult, drawing: CountyMap) -> list[Block]:
     cautions = rule_cautions(plan.rules.rule_set) + [proof(plan.solve)] * (not is_proven(plan.solve))
     cautions += [BLIND] * (plan.rules.rule_set != OPIOID_RULE_SET_PAPER and not result.inputs.HasField("county_deaths"))
     blocks: list[Block] = [KeyFigures(figures), _how_sure(result), counties.where_to_build(result, drawing)]
-    return [*map(Notice, cautions), *blocks, *_where_the_money_goes(plan, bool(unspent))]
+    return [*map(Notice, cautions), *blocks, *_where_the_money_goes(plan, bool(unspent)), *_spare_room(plan)]
 
 
 def _where_the_money_goes(plan: OpioidPlan, has_spare_money: bool) -> list[str]:
@@ -124,6 +127,19 @@ def _where_the_money_goes(plan: OpioidPlan, has_spare_money: bool) -> list[str]:
     return [
         f"The model shares a county's money evenly among its facilities, so {dollars(spent - on_new)} of the "
         f"{dollars(spent)} a quarter goes to existing ones, where it counts no gain.{cheaper * has_spare_money}"
+    ]
+
+
+def _spare_room(plan: OpioidPlan) -> list[str]:
+    if not (capacity := plan.rules.capacity):
+        return []
+    built = sum(county.new_facilities for county in plan.counties)
+    needed = sum(min(max(math.ceil(c.new_places / capacity), 1), c.new_facilities) for c in plan.counties)
+    if needed >= _WELL_USED * built:
+        return []
+    return [
+        f"{needed:,} of the {built:,} new facilities could hold all the new places. The model opens the others because "
+        "more new facilities draw more of a county's money from its existing ones."
     ]
 
 
