@@ -64,6 +64,7 @@ def test_datasets_have_versions_and_export_with_their_sources(cli, client, table
     done = cli("data", "add", "Doña/plan", tables)
     assert "Stored Doña/plan@2" in done.stdout
     assert "Missing: DE's quarterly_budget" in done.stderr
+    assert "--kind" not in done.stderr
     assert [d["version"] for d in json.loads(cli("data", "list", "--json").stdout) if d["name"] == "Doña/plan"] == [2]
     cli("data", "export", "Doña/plan@1", "--state", "DE", "--out", "first")
     assert 'DE,1000000.5,6,"tables/budget.csv, row 2"' in (tmp_path / "first" / "budget.csv").read_text()
@@ -92,7 +93,8 @@ def test_no_command_shows_a_countys_small_count_or_what_gives_it_away(cli, table
 
 
 def test_a_dataset_of_the_default_kind_sends_an_overdose_plan_to_the_flag(cli, tables):
-    cli("data", "add", "kindless", tables)
+    (tables / "budget.csv").unlink()
+    assert "add them with --kind overdose" in cli("data", "add", "kindless", tables).stderr
     done = cli("plan", "overdose", "--dataset", "kindless", "--budget", "1000000", status=1)
     assert "needs overdose data, not opioid data. Add the files as a dataset with --kind overdose" in done.stderr
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from epiplan.errors import InvalidInputError, LimitExceededError
 from epiplan.tabular.tables import Column, Kind, Table
 from epiplan_ingestion import plain
-from epiplan_ingestion.plain import sheet
+from epiplan_ingestion.plain import cells, sheet
 from tests.support.ingestion import said, workbook
 
 VISITS = Table(
@@ -54,6 +54,16 @@ def test_amounts_survive_any_spelling(cents, marks):
     spelled = [f"{amount / 100:,.2f}".translate(str.maketrans(",.", marks)) for amount in cents]
     text = "site;cost\n" + "\n".join(f"s{n};{amount}" for n, amount in enumerate(spelled))
     assert list(read(text)["cost"]) == [amount / 100 for amount in cents]
+
+
+@given(
+    st.sets(st.from_regex(r"-?[0-9]{1,4}([.,][0-9]{0,4})?(e[+-]?[0-9]{1,3})?", fullmatch=True), max_size=4),
+    st.sampled_from(VISITS.columns[1:3]),
+    st.sampled_from([".", ",", None]),
+)
+def test_numbers_read_at_once_are_what_each_is_alone(texts, column, mark):
+    at_once = cells.plain_numbers(texts, column, mark)
+    assert at_once == {text: cells.number(text, column, mark) for text in at_once}
 
 
 @pytest.mark.parametrize(

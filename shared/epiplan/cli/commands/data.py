@@ -29,10 +29,13 @@ class Kind(StrEnum):
 
 
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")]
-KindOption = Annotated[Kind, typer.Option(help="The study that the files are for.")]
+KindOption = Annotated[Kind, typer.Option(help="The study that the files are for; give overdose for `plan overdose`.")]
 Folder = Annotated[Path, typer.Option("--out", metavar="FOLDER", file_okay=False, help="Where to write the files.")]
 
 _MOST_WARNINGS = 12
+_OTHER_KIND = (
+    "These files were stored for the opioid facilities study. For an overdose plan, add them with --kind overdose."
+)
 
 
 @data.command()
@@ -94,7 +97,7 @@ def add(
     if errors:
         first, *others = errors
         more = f"{', '.join(others)} cannot be planned yet either; `epiplan data export` says why."
-        warn([errors[first], *([more] if others else [])])
+        warn([errors[first], *([more] if others else []), *([] if ready else [_OTHER_KIND])])
 
 
 @data.command("list")
