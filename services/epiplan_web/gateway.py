@@ -98,6 +98,13 @@ class Calls:
     async def call(self, method: str, /, **fields: Any) -> Any:
         return await self.unary(METHODS[method], GetMessageClass(METHODS[method].input_type)(**fields))
 
+    async def pages(self, method: str, token: str = "", /, **fields: Any) -> AsyncIterator[Any]:
+        """A list's pages, from the one that the token names."""
+        while True:
+            yield (page := await self.call(method, page_token=token, **fields))
+            if not (token := page.next_page_token):
+                return
+
     def follow(self, method: str, /, **fields: Any) -> AsyncGenerator[Any]:
         return self.replies(METHODS[method], GetMessageClass(METHODS[method].input_type)(**fields))
 

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from epiplan.errors import InvalidInputError
 from epiplan.v1.run_pb2 import RunSpec
+from epiplan_web.forms.flags import in_page_terms
 from epiplan_web.forms.spec import SpecForm
-from epiplan_web.forms.studies import STUDIES
+from epiplan_web.forms.studies import STUDIES, Study
 from epiplan_web.forms.texts import Shape, shape_of, to_texts, typed
 from epiplan_web.pages.rendering import render
 from tests.support.web import Controls
@@ -73,7 +74,8 @@ def test_any_spec_comes_back_whole_from_its_page(name):
 def test_a_study_leads_with_fields_that_it_has(study):
     lead = [one.path.removeprefix(f"{study.name}.") for one in SpecForm(study, {}).layout([]).lead]
 
-    assert lead == list(study.lead) if study.lead else lead
+    assert lead == [path for path in study.lead if path in lead] != []
+    assert lead == list(study.lead) or study.lead == Study("", "").lead
 
 
 def test_hints_have_the_protos_default_and_limits():
@@ -81,7 +83,7 @@ def test_hints_have_the_protos_default_and_limits():
 
     assert hints["opioid_plan.quarters"].endswith("8. Allowed: 1 to 40.")
     assert "Default: 0.5, or 0 under the paper's rules." in hints["opioid_plan.rules.uptake"]
-    assert "Default 30" in hints["opioid_plan.catchment_miles"]
+    assert "Default: 30" in hints["opioid_plan.catchment_miles"]
 
 
 @pytest.mark.parametrize(
@@ -102,12 +104,31 @@ def test_every_bad_value_is_marked_at_once():
     assert set(read(**bad, **{"rules.reach_adjacent": "yes"})[1]) == {f"opioid_plan.{name}" for name in bad}
 
 
-@pytest.mark.parametrize("text", ["1,000", "1,000, 2,000", "1,500, 2,500"])
+@pytest.mark.parametrize("text", ["1,000", "1,500", "1,000, 2,000", "1,500, 2,500"])
 def test_a_thousands_comma_in_a_list_is_refused(text):
     form = SpecForm(STUDIES["ventilator_plan"], {"ventilator_plan.supply": text})
     form.read()
 
     assert "1000" in form.errors["ventilator_plan.supply"]
+
+
+@pytest.mark.parametrize(
+    ("study", "text", "shown"),
+    [
+        ("vaccine_plan", "It needs data: give --data or --dataset.", "It needs data: choose it under “Data”."),
+        ("opioid_plan", "Add --solver gurobi, or --time-limit.", "Add “Solver: Gurobi”, or “Time limit, in seconds”."),
+        (
+            "overdose_plan",
+            "--min-county-share 1 or --budget helps",
+            "“Least county share: 1” or “Budget, in dollars” helps",
+        ),
+        (None, 'give --column "fips=County code".', "give “fips = County code” under “My columns have other names”."),
+        (None, "give --kind vaccine", "give “Vaccination” as what the files are for"),
+        ("model_plan", "a--seed.csv, `epiplan --seed` and --other", "a--seed.csv, `epiplan --seed` and --other"),
+    ],
+)
+def test_a_message_names_the_pages_field_in_place_of_a_flag(study, text, shown):
+    assert in_page_terms(text, study) == shown
 
 
 def test_states_may_be_named():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from epiplan.errors import EpiplanError, InvalidInputError
-from epiplan.studies.model.builtin import BUILTIN
+from epiplan.studies.model.builtin import BUILTIN, WITH_PROGRAMMES
 from epiplan.v1.model_pb2 import Model
 from epiplan_web.forms import wording
 from epiplan_web.forms.texts import Shape, model_from, model_text, row_count, shape_of
@@ -32,6 +32,8 @@ class Input:
     children: list["Input"] = field(default_factory=list)
     #: The user has just asked for another row here.
     grown: bool = False
+    #: A group that does something even with every field at its default.
+    is_switch: bool = False
 
     def walk(self) -> Iterator["Input"]:
         yield self
@@ -58,6 +60,7 @@ def _input(described: Any, texts: Mapping[str, str], path: str, within: tuple[An
     made = Input(path, wording.label(described.name), hint=wording.hint(described), value=texts.get(path, ""))
     if shape is Shape.GROUP:
         made.control, made.children = "group", inputs_for(kind, texts, f"{path}.", within)
+        made.is_switch = made.hint.startswith("If set") or bool(made.value)
         if [one.name for one in kind.fields] == ["value", "low", "high"]:
             made.control = "figure"
             for child in made.children:
@@ -68,7 +71,7 @@ def _input(described: Any, texts: Mapping[str, str], path: str, within: tuple[An
             children = inputs_for(kind, texts, f"{path}[{index}].", within)
             made.children.append(Input(f"{path}[{index}]", f"{made.label}: {index + 1}", "group", children=children))
     elif shape is Shape.MODEL:
-        made.control, made.choices, made.blank = "model", _models(made.value), "The file chosen below"
+        made.control, made.choices, made.blank = "model", _models(made.value, path), "Your own file, chosen below"
         made.hint = "A built-in model, or your own as a TOML file."
     elif described.enum_type:
         made.control, made.choices = "select", wording.choices(described.enum_type)
@@ -86,8 +89,9 @@ def _input(described: Any, texts: Mapping[str, str], path: str, within: tuple[An
     return made
 
 
-def _models(current: str) -> list[tuple[str, str, str]]:
-    models = {model_text(Model(builtin=name)): f"Built in: {name}" for name in BUILTIN}
+def _models(current: str, path: str) -> list[tuple[str, str, str]]:
+    offered = WITH_PROGRAMMES if path.startswith("model_plan.") else BUILTIN
+    models = {model_text(Model(builtin=name)): f"Built in: {name}" for name in offered}
     if current and current not in models:
         with contextlib.suppress(InvalidInputError):
             models[current] = f"Your model: {model_from(current).name or 'unnamed'}"

@@ -1,18 +1,22 @@
 """The form for a RunSpec, which both planning and scheduling show."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Self, TypeVar
 
 from starlette.datastructures import FormData, UploadFile
 
-from epiplan.errors import EpiplanError, InvalidInputError
+from epiplan.errors import EpiplanError, InvalidInputError, UnauthenticatedError
 from epiplan.studies.model.text import read_model
 from epiplan.v1.run_pb2 import RunSpec
+from epiplan_web.failures import status_of
+from epiplan_web.forms.flags import in_page_terms
 from epiplan_web.forms.inputs import Input, at_fault, in_plain_words, inputs_for
-from epiplan_web.forms.studies import Study, lead_of
+from epiplan_web.forms.studies import Study
 from epiplan_web.forms.texts import Reading, Texts, model_text, to_texts, typed
+
+T = TypeVar("T")
 
 _COMMON = ("dataset", "previous_run_id", "labels")
 _LABELS_HINT = "Your own notes, to find the run by. One “name = value” on each line, such as “meeting = March”."
@@ -49,8 +53,21 @@ class SpecForm:
         return made
 
     @property
-    def wants_a_row(self) -> bool:
-        return "more" in self.texts
+    def status(self) -> int:
+        """Of the page that shows it again."""
+        return status_of(self.refusal) if self.refusal else 400 if self.errors else 200
+
+    async def submit(self, send: Callable[[], Awaitable[T]]) -> T | None:
+        """None if the form must be shown again: it has errors, it was refused, or another row was asked for."""
+        if self.errors or "more" in self.texts:
+            return None
+        try:
+            return await send()
+        except UnauthenticatedError:
+            raise
+        except EpiplanError as error:
+            self.refusal = error
+            return None
 
     def read(self) -> RunSpec:
         """Sound only if `errors` is then empty."""
@@ -64,11 +81,12 @@ class SpecForm:
 
     def layout(self, first: Sequence[Input], folded: Sequence[Input] = ()) -> "Layout":
         """The page's own inputs go before the study's leading ones, or are folded away after the rest."""
-        name, lead = self.study.name, lead_of(self.study)
+        name = self.study.name
         own = inputs_for(RunSpec.DESCRIPTOR.fields_by_name[name].message_type, self.texts, f"{name}.")
         rest = Input("", "", "group", children=own)
-        leading = [_taken(rest, f"{name}.{path}", label) for path, label in lead.items()]
-        rest.children.append(Input("previous_run_id", "Run to update", hint=_PREVIOUS_HINT))
+        leading = [_taken(rest, f"{name}.{path}", label) for path, label in self.study.lead.items()]
+        if self.study.updates or "previous_run_id" in self.texts:
+            rest.children.append(Input("previous_run_id", "Run to update", hint=_PREVIOUS_HINT))
         rest.children += [Input("labels", "Labels", "lines", _LABELS_HINT), *folded]
         layout = Layout([*first, *filter(None, leading)], rest)
         for one in layout.every:
@@ -77,9 +95,9 @@ class SpecForm:
             one.grown = one.path == self.texts.get("more")
         if self.refusal:
             if faulty := at_fault(self.refusal, [*layout.lead, *rest.children]):
-                faulty.error = in_plain_words(self.refusal, faulty)
+                faulty.error = in_page_terms(in_plain_words(self.refusal, faulty), name)
             else:
-                layout.refusal = str(self.refusal)
+                layout.refusal = in_page_terms(str(self.refusal), name)
         return layout
 
 

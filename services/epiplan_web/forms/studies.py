@@ -8,6 +8,8 @@ from epiplan.v1.run_pb2 import RunSpec
 from epiplan_web.forms.wording import label
 from epiplan_web.transfers import KINDS
 
+_USUAL_LEAD = dict.fromkeys(("model", "states", "budget", "years", "horizon_years", "days", "weeks", "origins"), "")
+
 
 @dataclass(frozen=True)
 class Study:
@@ -16,9 +18,11 @@ class Study:
     title: str
     summary: str = ""
     #: The fields that come first, each with its label, or "" for the usual one.
-    lead: Mapping[str, str] = field(default_factory=dict)
+    lead: Mapping[str, str] = field(default_factory=lambda: _USUAL_LEAD)
     #: Where the defaults come from, unless a field's hint says otherwise.
     source: str = ""
+    #: Whether its report says what changed since an earlier run.
+    updates: bool = False
 
     @property
     def kind(self) -> str:
@@ -36,11 +40,12 @@ _ROWS = (
         "Overdose plan",
         "How to spend a budget on treatment, naloxone, jails and clinics so that the fewest people die.",
         _OVERDOSE_LEAD,
+        updates=True,
     ),
     Study(
         "overdose_evaluation",
         "Score your draft budget",
-        "What your own draft of overdose spending achieves, beside the best plan.",
+        "What your own overdose spending achieves, beside the best plan. Add it to your data as the table “draft”.",
         {f"plan.{name}": text for name, text in _OVERDOSE_LEAD.items()},
     ),
     Study(
@@ -55,6 +60,7 @@ _ROWS = (
         "Where to open opioid treatment facilities, and how to fund them.",
         _OPIOID_LEAD,
         _LUO,
+        updates=True,
     ),
     Study(
         "opioid_frontier",
@@ -63,7 +69,12 @@ _ROWS = (
         {f"plan.{name}": text for name, text in _OPIOID_LEAD.items()} | {"floor": ""},
         _LUO,
     ),
-    Study("opioid_evaluation", "Score your own plan", "How fair your own allocation of facilities is.", source=_LUO),
+    Study(
+        "opioid_evaluation",
+        "Score your own plan",
+        "How fair your own plan for facilities is. Add it to your data as the table “allocation”.",
+        source=_LUO,
+    ),
     Study("opioid_forecast", "Opioid forecast", "Overdose deaths in the years ahead, with what-ifs.", source=_LUO),
     Study("opioid_backtest", "Opioid backtest", "How well past years would have been forecast."),
     Study(
@@ -72,6 +83,7 @@ _ROWS = (
         "Which sites to open, and who gets the doses on which day.",
         {"rules.sites": "", "rules.doses_per_day": "", "days": ""},
         "the vaccination study of Bertsimas and others",
+        updates=True,
     ),
     Study(
         "ventilator_plan",
@@ -79,12 +91,13 @@ _ROWS = (
         "How to share ventilators among regions over time.",
         {"supply": "", "stage_weeks": "Weeks between deliveries", "policies": ""},
         "the ventilator study of Bui and others",
+        updates=True,
     ),
     Study(
         "model_plan",
         "Plan with your own model",
         "How to divide a budget among the programmes of a model that you declare.",
-        {"model": "", "options.budget_dollars": "", "options.periods": ""},
+        {"model": "", "options.budget_dollars": "Budget, in dollars for each unit of time", "options.periods": ""},
     ),
     Study("vaccine_forecast", "Outbreak forecast", "Deaths or admissions in the weeks ahead, from vaccination data."),
     Study("vaccine_backtest", "Outbreak backtest", "How forecasts and vaccination plans fare on past weeks."),
@@ -97,11 +110,10 @@ _ROWS = (
         {"model": "", "end_time": ""},
     ),
 )
-_USUAL_LEAD = dict.fromkeys(("model", "states", "budget", "years", "horizon_years", "days", "weeks", "origins"), "")
-_FIELDS = {described.name: described for described in RunSpec.DESCRIPTOR.oneofs_by_name["study"].fields}
+_NAMES = [described.name for described in RunSpec.DESCRIPTOR.oneofs_by_name["study"].fields]
 
-STUDIES = {row.name: row for row in _ROWS if row.name in _FIELDS}
-STUDIES |= {name: Study(name, label(name)) for name in _FIELDS if name not in STUDIES}
+STUDIES = {row.name: row for row in _ROWS}
+STUDIES |= {name: Study(name, label(name)) for name in _NAMES if name not in STUDIES}
 
 _KIND_TITLES = {
     "overdose": "Overdose deaths and spending",
@@ -111,17 +123,13 @@ _KIND_TITLES = {
     "observations": "Observations for your own model",
 }
 #: The first is the one that the first page offers.
-KIND_TITLES = {kind: _KIND_TITLES.get(kind, label(kind)) for kind in (*_KIND_TITLES, *KINDS) if kind in KINDS}
+KIND_TITLES = {kind: _KIND_TITLES.get(kind, label(kind)) for kind in (*_KIND_TITLES, *KINDS)}
 
 
 def study_named(name: str) -> Study:
     if name not in STUDIES:
         raise NotFoundError(f"There is no study {name!r}.")
     return STUDIES[name]
-
-
-def lead_of(study: Study) -> Mapping[str, str]:
-    return study.lead or _USUAL_LEAD
 
 
 def title_of(spec: RunSpec) -> str:

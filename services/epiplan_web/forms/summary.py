@@ -6,7 +6,7 @@ from typing import Any
 from epiplan.geography.states import state_name
 from epiplan.text.wording import some
 from epiplan.v1.run_pb2 import RunSpec
-from epiplan_web.forms.studies import STUDIES, lead_of
+from epiplan_web.forms.studies import STUDIES
 from epiplan_web.forms.texts import Shape, shape_of
 from epiplan_web.forms.wording import choice_label, label, number
 
@@ -18,7 +18,7 @@ def summary(spec: RunSpec) -> str:
     if not (name := spec.WhichOneof("study")):
         return ""
     shown = []
-    for path, own_label in lead_of(STUDIES[name]).items():
+    for path, own_label in STUDIES[name].lead.items():
         *groups, last = path.split(".")
         message = getattr(spec, name)
         for group in groups:
@@ -30,7 +30,7 @@ def summary(spec: RunSpec) -> str:
 
 
 def option_label(study: str, path: str) -> str:
-    return lead_of(STUDIES[study]).get(path) or ": ".join(
+    return STUDIES[study].lead.get(path) or ": ".join(
         label(re.sub(r"\[(\d+)\]", lambda found: f" {int(found[1]) + 1}", step) or "_") for step in path.split(".")
     )
 

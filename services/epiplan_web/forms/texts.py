@@ -173,10 +173,11 @@ def _quoted(text: str) -> str:
 
 
 def _items(text: str, described: Any) -> list[str]:
-    # 100,200 may be two numbers, but not in a list whose other commas have a space after them.
-    thousands = r"\d,\d{3}(?![\d.])" if re.search(r",\s", text) else r"\d,0\d\d(?![\d.])"
-    if _is_number(described) and re.search(thousands, text):
-        raise InvalidInputError("Commas separate the numbers here, so write 1000 and not 1,000.")
+    # 1,500 could be one number or two.
+    if _is_number(described) and re.search(r"\d,\d{3}(?!\d)", text):
+        raise InvalidInputError(
+            "Write 1000 and not 1,000, and put a comma and a space between one number and the next."
+        )
     try:
         rows = list(csv.reader(io.StringIO(text), skipinitialspace=True))
     except csv.Error:

@@ -21,6 +21,9 @@ _ABBREVIATIONS = {
     "min": "least",
     "max": "largest",
     "vss": "Value of the stochastic solution",
+    "highs": "HiGHS",
+    "mccormick": "McCormick",
+    "sveihr": "SVEIHR",
 }
 _BOUNDS = {"gt": "above", "gte": "at least", "lt": "below", "lte": "at most"}
 _LABELS = {
@@ -34,6 +37,8 @@ _LABELS = {
     "excluded": "Counties ruled out",
     "marginals": "Try a larger budget too",
     "key": "Name",
+    "origins": "Past starting points",
+    "at_time": "Read the outputs at time",
     "max_moves": "Most moves",
     "budget": "Budget, in dollars",
     "budget_dollars": "Budget, in dollars",
@@ -57,10 +62,10 @@ def hint(field: Any) -> str:
     if field.enum_type:
         text = text or _comment(field.enum_type)
         if "default:" not in text.lower() and not field.is_repeated and (zero := _value_comment(field.enum_type, 0)):
-            text += f" Default: {zero}"
+            text += f" Default: {zero.replace('None', 'none')}"
     elif field.message_type and not field.message_type.GetOptions().map_entry:
         text = text or _comment(field.message_type)
-    return f"{_plain(text)} {_limits(field)}".strip()
+    return f"{_plain(text)} {_limits(field, text)}".strip()
 
 
 def choices(enum: Any) -> list[tuple[str, str, str]]:
@@ -93,8 +98,12 @@ def _field_comment(field: Any) -> str:
         if namesake and re.match("These|Both", above[-1]) and "data" in above[-1]:
             return f"{re.sub(r' Default.*', '', namesake)} Default: the value in your data."
         if namesake:
-            return f"{_REFERENCE.sub('', own)} {namesake}"
+            return f"{_without_reference(own)} {namesake}"
     return own
+
+
+def _without_reference(text: str) -> str:
+    return _REFERENCE.sub(lambda found: "." if found.start() else "", text)
 
 
 def _spelt_out(found: re.Match[str]) -> str:
@@ -110,18 +119,20 @@ def _is_enum_value(word: str) -> bool:
 def _plain(text: str) -> str:
     """Constants and field names as words."""
     text = _CONSTANT.sub(lambda found: found[0].lower() if _is_enum_value(found[0]) else found[0], text)
-    text = _REFERENCE.sub(lambda found: "." * (found.start() > 0), text).replace("_", " ").replace("`", "").strip()
+    text = re.sub(r"Default (?=\d)", "Default: ", _without_reference(text)).replace("_", " ").replace("`", "").strip()
     text = _MESSAGE.sub(lambda found: "the" + re.sub("([A-Z])", r" \1", found[1]).lower(), text)
     return text[:1].upper() + text[1:]
 
 
-def _limits(field: Any) -> str:
-    """Those that the server will hold a number to."""
+def _limits(field: Any, comment: str) -> str:
+    """Those that the server will hold a number to, unless the comment has said so."""
     rules = field.GetOptions().Extensions[validate_pb2.field]
     if (kind := rules.WhichOneof("type")) not in ("int32", "int64", "uint32", "uint64", "double"):
         return ""
     bounds = {rule.name: value for rule, value in getattr(rules, kind).ListFields()}
     bounds = {rule: value for rule, value in bounds.items() if rule in _BOUNDS and abs(value) <= _LARGEST_LIMIT_SHOWN}
+    if "lte" in bounds and re.search(rf"(from \S+ to|at most) {number(bounds['lte'])}\b(?![,.]\d)", comment):
+        return ""
     allowed = [f"{words} {number(bounds[rule])}" for rule, words in _BOUNDS.items() if rule in bounds]
     if {"gte", "lte"} <= bounds.keys():
         allowed = [f"{number(bounds['gte'])} to {number(bounds['lte'])}"]

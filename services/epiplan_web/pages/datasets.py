@@ -1,5 +1,6 @@
 """The first page, uploads, and the datasets that they become."""
 
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -11,6 +12,7 @@ from epiplan.wire.messages import enum_name
 from epiplan.wire.paging import LARGEST_PAGE
 from epiplan_web import transfers
 from epiplan_web.failures import status_of
+from epiplan_web.forms.flags import in_page_terms
 from epiplan_web.forms.studies import KIND_TITLES, STUDIES
 from epiplan_web.forms.texts import pairs
 from epiplan_web.pages.examples import EXAMPLES
@@ -58,7 +60,7 @@ async def show(visit: Visit) -> Response:
         studies=[study for study in STUDIES.values() if study.kind == kind],
         states=states,
         trouble=trouble,
-        warnings=list(dict.fromkeys([*dataset.warnings, *(states.warnings if states else ())])),
+        warnings=_said_once(dataset, states.warnings if states else ()),
         sources=SOURCES.get(kind, ()),
         **_upload_form({"name": dataset.name, "kind": kind}),
     )
@@ -69,29 +71,32 @@ async def listing(visit: Visit) -> Response:
     word, kind = visit.query.get("q", "").strip().casefold(), transfers.KINDS.get(visit.query.get("kind", ""))
     found: list[Dataset] = []
     token, versions_of = visit.query.get("page", ""), visit.query.get("versions", "")
-    while True:
-        page = await visit.calls.call("ListDatasets", page_size=PAGE_SIZE, page_token=token, name=versions_of)
+    async for page in visit.calls.pages("ListDatasets", token, page_size=PAGE_SIZE, name=versions_of):
         found += [one for one in page.datasets if word in one.name.casefold() and kind in (None, one.kind)]
-        if not (token := page.next_page_token) or len(found) >= PAGE_SIZE:
+        token = page.next_page_token
+        if len(found) >= PAGE_SIZE:
             break
-    if not versions_of:
-        found.sort(key=lambda one: -one.create_time.ToNanoseconds())
-    return visit.page("datasets", datasets=[(one, reference(one)) for one in found], next_token=token)
+    shown = found if versions_of else _latest_first(found)
+    return visit.page("datasets", datasets=[(one, reference(one)) for one in shown], next_token=token)
 
 
 async def named(visit: Visit, kind: str) -> list[Dataset]:
-    """The newest version under each name, the latest first."""
-    found: list[Dataset] = []
-    token = ""
-    while True:
-        page = await visit.calls.call("ListDatasets", page_size=LARGEST_PAGE, page_token=token)
-        found += [one for one in page.datasets if one.kind == transfers.KINDS[kind]]
-        if not (token := page.next_page_token):
-            return sorted(found, key=lambda one: -one.create_time.ToNanoseconds())
+    """The newest version under each name."""
+    pages = visit.calls.pages("ListDatasets", page_size=LARGEST_PAGE)
+    return _latest_first([one async for page in pages for one in page.datasets if one.kind == transfers.KINDS[kind]])
 
 
 def reference(dataset: Dataset) -> str:
     return f"{dataset.name}@{dataset.version}" if dataset.name else dataset.id
+
+
+def _latest_first(datasets: list[Dataset]) -> list[Dataset]:
+    return sorted(datasets, key=lambda one: -one.create_time.ToNanoseconds())
+
+
+def _said_once(dataset: Dataset, of_states: Sequence[str]) -> list[str]:
+    """A state's warnings repeat those about the files, after its code."""
+    return [*dataset.warnings, *(text for text in of_states if not text.endswith(tuple(dataset.warnings)))]
 
 
 def _upload_form(given: Any, error: EpiplanError | None = None) -> dict[str, Any]:
@@ -99,5 +104,5 @@ def _upload_form(given: Any, error: EpiplanError | None = None) -> dict[str, Any
     if values["kind"] not in KIND_TITLES:
         values["kind"] = next(iter(KIND_TITLES))
     field = error.field.rpartition(".")[2].partition("[")[0] if error else ""
-    errors = {field if field in values else "files": str(error)} if error else {}
+    errors = {field if field in values else "files": in_page_terms(str(error))} if error else {}
     return {"upload": values, "errors": errors, "examples": [kind for kind in KIND_TITLES if kind in EXAMPLES]}

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 
 from starlette.responses import Response
 
-from epiplan.errors import EpiplanError, NotFoundError, UnauthenticatedError, UnavailableError
+from epiplan.errors import NotFoundError, UnavailableError
 from epiplan.v1.dataset_pb2 import Dataset
 from epiplan.v1.run_pb2 import RunSpec
 from epiplan.wire.messages import digest, error_from
-from epiplan_web.failures import status_of
 from epiplan_web.forms.inputs import Input
 from epiplan_web.forms.spec import SpecForm
 from epiplan_web.forms.studies import Study, study_named
@@ -31,16 +30,10 @@ async def form(visit: Visit) -> Response:
 async def start(visit: Visit) -> Response:
     filled = await SpecForm.posted(study_named(visit.path["study"]), visit.form)
     spec = filled.read()
-    if not (filled.errors or filled.wants_a_row):
-        try:
-            # A second click starts no second run, but going back to change a value does.
-            request_id = digest(visit.text("request") or secrets.token_hex(), spec)
-            run = await visit.calls.call("CreateRun", spec=spec, request_id=request_id)
-            return go_to(f"/runs/{run.id}", earlier=visit.text("earlier"))
-        except UnauthenticatedError:
-            raise
-        except EpiplanError as error:
-            filled.refusal = error
+    # A second click starts no second run, but going back to change a value does.
+    request_id = digest(visit.text("request") or secrets.token_hex(), spec)
+    if run := await filled.submit(lambda: visit.calls.call("CreateRun", spec=spec, request_id=request_id)):
+        return go_to(f"/runs/{run.id}", earlier=visit.text("earlier"))
     return await _show(visit, filled)
 
 
@@ -90,19 +83,17 @@ async def dataset_input(visit: Visit, filled: SpecForm, by_name: bool) -> Input:
     if (current := filled.texts.get("dataset")) and current not in choices:
         choices[current] = current if "@" in current else f"The same data as before ({current[:8]})"
     hint = "Each run takes the newest version under this name." if by_name else ""
-    if not choices:
-        hint = "There is no data of this kind yet. Add it on the first page, unless this study needs none."
+    if filled.study.kind == "observations":
+        hint = f"Optional: observations to fit the model to, which you add on the first page. {hint}".strip()
+    elif not choices:
+        hint = "There is no data of this kind yet. Add it on the first page."
     return Input("dataset", "Data", "select", hint, choices=[(*one, "") for one in choices.items()], blank="None")
-
-
-def status_for(filled: SpecForm) -> int:
-    return status_of(filled.refusal) if filled.refusal else 400 if filled.errors else 200
 
 
 async def _show(visit: Visit, filled: SpecForm) -> Response:
     return visit.page(
         "plan",
-        status_for(filled) if visit.request.method == "POST" else 200,
+        filled.status if visit.request.method == "POST" else 200,
         study=filled.study,
         layout=filled.layout([await dataset_input(visit, filled, by_name=False)]),
         hidden={

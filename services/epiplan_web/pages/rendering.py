@@ -17,6 +17,8 @@ from epiplan.v1.admin_pb2 import Role
 from epiplan.v1.dataset_pb2 import DatasetKind
 from epiplan.wire.messages import enum_name, state_name
 from epiplan_web.forms import studies
+from epiplan_web.forms.flags import in_page_terms
+from epiplan_web.forms.texts import PRESENT
 
 STATUS_WORDS = {
     "queued": "Waiting",
@@ -62,11 +64,13 @@ def _environment() -> jinja2.Environment:
         "role": lambda role: enum_name(Role, role),
         "kind": lambda kind: enum_name(DatasetKind, kind),
         "study_title": studies.title_of,
+        "plain": in_page_terms,
         "cells": comparison.cells,
     }
     environment.globals |= {
         "EXAMPLE_NOTICE": EXAMPLE_NOTICE,
         "KIND_TITLES": studies.KIND_TITLES,
+        "PRESENT": PRESENT,
         "STATES": states.STATES,
         "STATUS_WORDS": STATUS_WORDS,
         "STUDIES": studies.STUDIES,

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 
 from starlette.responses import Response
 
-from epiplan.errors import EpiplanError, NotFoundError, UnauthenticatedError
+from epiplan.errors import NotFoundError
 from epiplan.v1.schedule_pb2 import ScheduleSpec
 from epiplan.wire.paging import LARGEST_PAGE
 from epiplan_web.forms.inputs import Input
@@ -13,7 +13,7 @@ from epiplan_web.forms.spec import SpecForm
 from epiplan_web.forms.studies import study_named
 from epiplan_web.forms.summary import summary
 from epiplan_web.forms.texts import Reading, to_texts
-from epiplan_web.pages.planning import dataset_input, first_form, status_for
+from epiplan_web.pages.planning import dataset_input, first_form
 from epiplan_web.pages.visit import PAGE_SIZE, Visit, go_to
 
 _TIMES = {
@@ -31,15 +31,14 @@ _ACTIONS = {"pause": "PauseSchedule", "resume": "ResumeSchedule", "run": "Trigge
 async def listing(visit: Visit) -> Response:
     """An agency has few enough schedules to filter here."""
     word, status, after = (visit.query.get(name, "").strip() for name in ("q", "status", "page"))
-    found, token = [], after
-    while True:
-        page = await visit.calls.call("ListSchedules", page_size=LARGEST_PAGE, page_token=token)
+    found = []
+    async for page in visit.calls.pages("ListSchedules", after, page_size=LARGEST_PAGE):
         found += [
             one
             for one in page.schedules
             if word.lower() in one.id.lower() and status in ("", "paused" if one.paused else "active")
         ]
-        if not (token := page.next_page_token) or len(found) > PAGE_SIZE:
+        if len(found) > PAGE_SIZE:
             break
     shown = [(one, _TIMES.get(one.spec.cron, one.spec.cron), summary(one.spec.run)) for one in found[:PAGE_SIZE]]
     next_token = found[PAGE_SIZE - 1].id if len(found) > PAGE_SIZE else ""
@@ -94,14 +93,8 @@ async def _save(visit: Visit, filled: SpecForm, store: Callable[[ScheduleSpec], 
     if spec.cron and "when" in filled.texts:
         filled.errors["cron"] = "Choose “Another time” above to use this, or leave it empty."
     spec.cron = spec.cron or filled.texts.get("when", "")
-    if not (filled.errors or filled.wants_a_row):
-        try:
-            await store(spec)
-            return go_to("/schedules")
-        except UnauthenticatedError:
-            raise
-        except EpiplanError as error:
-            filled.refusal = error
+    if await filled.submit(lambda: store(spec)):
+        return go_to("/schedules")
     return await _show(visit, filled)
 
 
@@ -120,7 +113,7 @@ async def _show(visit: Visit, filled: SpecForm) -> Response:
     late = Input("catch_up_seconds", "Latest start", hint="Seconds after which a late run is dropped. Default: never.")
     return visit.page(
         "schedule",
-        status_for(filled),
+        filled.status,
         study=filled.study,
         name=name,
         layout=filled.layout(timing, [late]),

@@ -11,7 +11,8 @@ from epiplan.models.loading import declare
 from epiplan.studies.model import mat
 from epiplan.v1 import model_pb2 as pb
 
-BUILTIN = ("mat", "mat-budget")
+WITH_PROGRAMMES = ("mat-budget",)
+BUILTIN = ("mat", *WITH_PROGRAMMES)
 
 
 def load_model(given: pb.Model) -> Model:
