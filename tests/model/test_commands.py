@@ -8,7 +8,8 @@ from tests.support.models import SEIR
 
 def test_explore_mat_writes_the_equilibrium_and_the_cautions(cli, tmp_path):
     done = cli("explore", "mat", "--set", "alpha1=0.15", "--set", "alpha2=0", "--samples", 4096, "--json")
-    assert "reconstruction" in json.loads(done.stdout)["parts"][0]["warnings"][0]
+    (part,) = json.loads(done.stdout)["parts"]
+    assert ("reconstruction" in part["headlines"][-1], part.get("warnings", [])) == (True, [])
     table = pd.read_csv(tmp_path / "out" / "equilibrium.csv")
     assert (list(table), list(table["compartment"])) == (["compartment", "value"], ["S", "A", "Tm", "Tn"])
     assert table["value"][1] == pytest.approx(0.01356985, abs=1e-8)

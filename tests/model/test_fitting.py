@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from epiplan.errors import InvalidInputError
-from epiplan.models.declaration import Parameter
+from epiplan.models.parts import Parameter
 from epiplan_fitting.estimation.least_squares import minimize
 from epiplan_fitting.estimation.observations import Observations, fit_errors
 from epiplan_fitting.model import tasks

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from epiplan.errors import InvalidInputError
+from epiplan.models.loading import declare_goal
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.builtin import load_model
 from epiplan.studies.model.plans import plan_inputs
@@ -15,8 +16,9 @@ from epiplan.studies.model.text import read_model
 from epiplan.v1 import model_pb2 as pb
 from epiplan.v1.model_plan_pb2 import ModelPlanOptions, OptimizeModelRequest
 from epiplan_optimization.model.planning import plan
+from epiplan_optimization.model.replay import replay
 from epiplan_optimization.model.tasks import optimize_model
-from tests.support.models import MAT, message_of
+from tests.support.models import MAT, message_of, small_model
 
 HIV = Path(__file__).with_name("hiv.toml").read_text()
 SIS = """time_unit = "year"
@@ -145,6 +147,15 @@ effects = [{{ parameter = "k", value = 0.3 }}]
 """
     found = plan(*plan_inputs(message_of(text), {}, ModelPlanOptions(budget_dollars=15, starts=1)))
     np.testing.assert_allclose(found.replays["plan"].by_stratum, expected, rtol=1e-7)
+
+
+def test_a_flow_with_one_rate_for_all_strata_counts_in_each():
+    model = small_model({"X": 0}, [("", "X", "k")], k=5)
+    model.flows[0].name = "arrivals"
+    model.MergeFrom(pb.Model(strata=["a", "b", "c"], end_time=2, planning={"minimise": "arrivals"}))
+    model.programmes.add(name="p", unit_cost="1", reaches="10", effects=[{"parameter": "k", "value": "0"}])
+    goal = declare_goal(model)
+    assert replay(load_model(model), goal, np.zeros((1, 1))).by_stratum == pytest.approx([10, 10, 10])
 
 
 def test_today_s_spending_gives_the_example_the_rates_of_the_mat_model():

@@ -110,6 +110,17 @@ def test_scenarios_change_a_rate_from_their_own_times():
     np.testing.assert_allclose(totals.loc["later", ["change_low", "change_high"]].astype(float), expected)
 
 
+def test_a_late_change_that_could_do_nothing_is_refused_with_programmes_too():
+    model = small_model({"X": "size"}, [("X", "", "k * X")], k=0.1, size=100, price=2, cure=0.5)
+    model.programmes.add(name="care", unit_cost="price", reaches="X", effects=[{"parameter": "k", "value": "cure"}])
+    for name in ("price", "cure", "care"):
+        model.scenarios.add(name=name, changes=[{"parameter": name, "factor": 2, "start": 1}])
+    load_model(model)
+    model.scenarios.add(name="larger", changes=[{"parameter": "size", "factor": 2, "start": 1}])
+    with pytest.raises(InvalidInputError, match="size is in no rate or quantity"):
+        load_model(model)
+
+
 def test_two_hundred_strata_give_back_the_rate_behind_their_counts(monkeypatch):
     monkeypatch.setattr(tasks, "_RESTARTS", 0)
     fitted = fit(*stratified(200), "poisson")

@@ -5,20 +5,19 @@ from collections.abc import Sequence
 from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
 from epiplan.models.faults import choices
+from epiplan.models.fits import COUNT_LIKELIHOODS
 from epiplan.models.scenarios import scenarios_of
 from epiplan.studies.model.builtin import load_model, written_out
 from epiplan.studies.model.plans import plan_inputs
-from epiplan.v1.model_pb2 import LIKELIHOOD_NEGATIVE_BINOMIAL, LIKELIHOOD_POISSON, ModelAnalysisSpec, ParameterRange
+from epiplan.v1.model_pb2 import ModelAnalysisSpec, ParameterRange
 from epiplan.v1.model_plan_pb2 import ModelPlanSpec
 from epiplan.v1.run_pb2 import RunSpec
 from epiplan.wire.messages import optional
 
-_COUNTS = (LIKELIHOOD_POISSON, LIKELIHOOD_NEGATIVE_BINOMIAL)
-
 
 def model_analysis(spec: ModelAnalysisSpec, run: RunSpec) -> None:
     model = load_model(spec.model).with_values(spec.parameters)
-    _require_data(model, spec.likelihood in _COUNTS or spec.HasField("backtest"), run)
+    _require_data(model, spec.likelihood in COUNT_LIKELIHOODS or spec.HasField("backtest"), run)
     scenarios_of(model, spec.scenarios, "scenarios", [one.name for one in written_out(spec.model).scenarios])
     end = optional(spec, "end_time", optional(written_out(spec.model), "end_time"))
     if end is None and not run.dataset:
@@ -38,7 +37,7 @@ def model_analysis(spec: ModelAnalysisSpec, run: RunSpec) -> None:
 
 
 def model_plan(spec: ModelPlanSpec, run: RunSpec) -> None:
-    _require_data(plan_inputs(spec.model, spec.parameters, spec.options)[0], spec.likelihood in _COUNTS, run)
+    _require_data(plan_inputs(spec.model, spec.parameters, spec.options)[0], spec.likelihood in COUNT_LIKELIHOODS, run)
 
 
 def _require_data(model: Model, asks_for_a_fit: bool, run: RunSpec) -> None:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from epiplan.errors import NotSolvedError
+from epiplan.models.fits import values_of
 from epiplan.stored.v1.model_pb2 import FilledModel, FillModelRequest
 from epiplan.text.wording import some
 from epiplan.v1 import model_pb2 as pb
@@ -16,7 +17,7 @@ from epiplan_coordinator.runs.workflow import Workflow, together
 async def model_analysis(spec: pb.ModelAnalysisSpec, run: Workflow) -> None:
     result = pb.ModelAnalysisResult(spec=spec)
     model = await _with_data(result, run, optional(spec, "backtest"))
-    values = dict(spec.parameters) | {estimate.name: estimate.value for estimate in result.fit.estimates}
+    values = dict(spec.parameters) | values_of(result.fit)
     is_mat, at_time = spec.model.builtin == "mat", optional(spec, "at_time")
 
     async def forecast(request: Any, into: Any, doing: str) -> None:
@@ -61,11 +62,13 @@ async def model_plan(spec: ModelPlanSpec, run: Workflow) -> None:
         model=model, parameters=spec.parameters, fit=optional(result, "fit"), options=spec.options
     )
     result.plan.CopyFrom(await run.whole.call("optimization", request, ModelPlan, "planning"))
-    if unfitted := [
-        p.name for p in model.parameters if p.fitted and p.name not in spec.parameters and not run.uploaded
-    ]:
+    if not run.uploaded and (unfitted := _to_fit(spec)):
         result.warnings.append(f"Without --data, {some(unfitted)} kept the starting values of a fit.")
     await run.whole.publish(result)
+
+
+def _to_fit(spec: pb.ModelAnalysisSpec | ModelPlanSpec) -> list[str]:
+    return [one.name for one in spec.model.parameters if one.fitted and one.name not in spec.parameters]
 
 
 async def _with_data(
@@ -80,8 +83,8 @@ async def _with_data(
     if model.tables:
         filling = FillModelRequest(model=model, observations=table)
         filled = await run.whole.call("coordinator", filling, FilledModel, "reading the tables")
-        model, to_fit = filled.model, [p.name for p in model.parameters if p.fitted and p.name not in spec.parameters]
-        if not (filled.has_observations or to_fit or backtest or spec.likelihood):
+        model = filled.model
+        if not (filled.has_observations or _to_fit(spec) or backtest or spec.likelihood):
             return model
     request = pb.FitModelRequest(
         model=spec.model, parameters=spec.parameters, observations=table, likelihood=spec.likelihood, backtest=backtest

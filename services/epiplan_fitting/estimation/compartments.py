@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
-from epiplan.models.ode import solve_with_jacobian
 from epiplan.tabular.arrays import Floats
 from epiplan_fitting.estimation.least_squares import Solution, minimize
 from epiplan_fitting.estimation.observations import Observations
+from epiplan_fitting.estimation.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,7 @@ class Fit:
     #: Every parameter of the model, fitted or not.
     parameters: dict[str, float]
     solution: Solution
-    #: The fitted model at the observations' times, as [time, output] and as [time, observed quantity].
-    path: Floats
+    #: The fitted model at the observations' times, as [time, observed quantity].
     predicted: Floats
 
 
@@ -29,28 +28,22 @@ def fit_compartments(
     observations: Observations,
     start: ArrayLike | None = None,
     held: Mapping[str, float] | None = None,
-    restarts: int = 0,
 ) -> Fit:
-    """Minimise the squared misses, each divided by its quantity's mean. `held` fixes parameters at given values."""
+    """By least squares. `held` fixes parameters at given values, with no need to compile the model again."""
     held = dict(held or {})
-    for name in held:
-        model.parameter(name)
-    seen = observations.seen
-    if not seen.any():
+    model = model.with_values({name: value for name, value in held.items() if not model.parameter(name).fitted})
+    if not observations.seen.any():
         raise InvalidInputError("There are no observations to fit to.")
-    free = {index: parameter for index, parameter in enumerate(model.fitted) if parameter.name not in held}
-    columns = [model.outputs.index(name) for name in observations.quantities]
-    scales = np.broadcast_to(observations.scales, seen.shape)[seen]
+    problem = Problem(model, observations, start)
+    squares, free = problem.squares(), [index for index, one in enumerate(model.fitted) if one.name not in held]
 
     def residuals(values: Floats) -> tuple[Floats, Floats]:
-        trial = held | {parameter.name: value for parameter, value in zip(free.values(), values, strict=True)}
-        path, jacobian = solve_with_jacobian(model, observations.times, trial, start)
-        predicted = path[:, columns]
-        inside = ((observations.low < predicted) & (predicted < observations.high))[seen]
-        slopes = jacobian[:, columns][seen][:, list(free)] * (~inside / scales)[:, None]
-        return observations.misses(predicted)[seen] / scales, slopes
+        trial = np.array([held.get(parameter.name, 0.0) for parameter in model.fitted], np.float64)
+        trial[free] = values
+        errors, slopes = squares(trial)
+        return errors, slopes[:, free]
 
-    solution = minimize(residuals, list(free.values()), restarts)
+    solution = minimize(residuals, [model.fitted[index] for index in free])
     parameters = model.defaults | held | solution.values
-    path, _ = solve_with_jacobian(model, observations.times, parameters, start)
-    return Fit(parameters, solution, path, path[:, columns])
+    path = problem.solve(np.array([parameters[parameter.name] for parameter in model.fitted]))[0]
+    return Fit(parameters, solution, path[:, problem.columns])

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import optimize, special
 
 from epiplan.errors import NotSolvedError
-from epiplan.models.declaration import Parameter
+from epiplan.models.parts import Parameter
 from epiplan.tabular.arrays import Flags, Floats
 
 #: From the parameters' values to the residuals and their Jacobian [residual, parameter]. May raise NotSolvedError.
@@ -47,7 +47,6 @@ class Solution:
     #: In the order of `estimates`. It leaves out the directions that the data do not determine.
     covariance: Floats
     degrees_of_freedom: int
-    warnings: tuple[str, ...]
     #: How many searches settled, and how many of them here.
     starts: int = 1
     starts_agreeing: int = 1
@@ -55,6 +54,23 @@ class Solution:
     @property
     def values(self) -> dict[str, float]:
         return {name: estimate.value for name, estimate in self.estimates.items()}
+
+    @property
+    def undetermined(self) -> list[str]:
+        return [name for name, estimate in self.estimates.items() if not estimate.determined]
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings = [undetermined_warning(self.undetermined)] if self.undetermined else []
+        for name, estimate in self.estimates.items():
+            if estimate.determined and estimate.at_bound:
+                warnings.append(bound_warning(name, estimate))
+            elif estimate.determined and not estimate.identified:
+                warnings.append(
+                    f"The data barely identify {name}: its {CONFIDENCE:.0%} interval runs from {estimate.low:.3g} "
+                    f"to {estimate.high:.3g}."
+                )
+        return warnings
 
 
 def minimize(
@@ -75,7 +91,7 @@ def minimize(
         parameter.name: _estimate(parameter, float(value), float(margin))
         for parameter, value, margin in zip(parameters, values, margins, strict=True)
     }
-    return Solution(estimates, covariance, freedom, _warnings(estimates), settled, 1 + len(equals))
+    return Solution(estimates, covariance, freedom, settled, 1 + len(equals))
 
 
 def other_starts(parameters: Sequence[Parameter], count: int) -> list[Floats]:
@@ -183,19 +199,12 @@ def _estimate(parameter: Parameter, value: float, margin: float) -> Estimate:
     )
 
 
-def _warnings(estimates: dict[str, Estimate]) -> tuple[str, ...]:
-    warnings = []
-    if free := [name for name, estimate in estimates.items() if not estimate.determined]:
-        warnings.append(
-            f"The data cannot identify {', '.join(free)}: other values fit as well, or no observation is left "
-            "over to measure the error. Hold a parameter fixed or add observations."
-        )
-    for name, estimate in estimates.items():
-        if estimate.determined and estimate.at_bound:
-            warnings.append(f"{name} rests on its bound of {estimate.value:g}, so the bound sets it, not the data.")
-        elif estimate.determined and not estimate.identified:
-            warnings.append(
-                f"The data barely identify {name}: its {CONFIDENCE:.0%} interval runs from {estimate.low:.3g} "
-                f"to {estimate.high:.3g}."
-            )
-    return tuple(warnings)
+def undetermined_warning(names: Sequence[str]) -> str:
+    return (
+        f"The data cannot identify {', '.join(names)}: other values fit as well, or no observation is left "
+        "over to measure the error. Hold a parameter fixed or add observations."
+    )
+
+
+def bound_warning(name: str, estimate: Estimate) -> str:
+    return f"{name} rests on its bound of {estimate.value:g}, so the bound sets it, not the data."

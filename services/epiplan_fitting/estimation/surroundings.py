@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from epiplan.errors import NotSolvedError
-from epiplan.models.declaration import Parameter
+from epiplan.models.parts import Parameter
 from epiplan.tabular.arrays import Floats
 from epiplan_fitting.estimation.least_squares import Residuals
 

@@ -8,9 +8,10 @@ import pandas as pd
 
 from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.models import bands
+from epiplan.models.fits import draws_of, values_of
 from epiplan.v1 import model_pb2 as pb
+from epiplan_fitting.estimation.problem import Problem
 from epiplan_fitting.model.fit import fit
-from epiplan_fitting.model.problem import Problem
 
 _DRAWS = 200
 
@@ -53,14 +54,14 @@ def _forecast(
     hidden = np.where(np.arange(len(whole.times)) > origin, np.nan, 0.0)[:, None]
     past = replace(whole, low=whole.low + hidden, high=whole.high + hidden)
     fitted = fit(Problem(problem.model, past), likelihood, restarts, _DRAWS)
-    model = problem.model.with_values({estimate.name: estimate.value for estimate in fitted.estimates})
+    model = problem.model.with_values(values_of(fitted))
 
     def ahead(point: dict[str, float]) -> np.ndarray:
         return np.asarray(problem.solve(np.array([point.get(e.name, e.value) for e in fitted.estimates]))[0][rows])
 
     value = ahead({})
     low, high = np.full((2, *value.shape), np.nan)
-    if paths := bands.under_draws(ahead, bands.draws_of(fitted, problem.model)):
+    if paths := bands.under_draws(ahead, draws_of(fitted, problem.model)):
         low, high = bands.of_observations(model, whole.times[rows], value, np.array(list(paths.values())), fitted)
     latest = pd.DataFrame((past.low + past.high) / 2).ffill().to_numpy()[-1]
     table = pd.DataFrame(

@@ -1,23 +1,30 @@
 """Fits a declared model under any likelihood, and says what the data do and do not fix."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from scipy import special
 
-from epiplan.models.declaration import Parameter
+from epiplan.models.fits import COUNT_LIKELIHOODS
+from epiplan.models.parts import Parameter
 from epiplan.tabular.arrays import Floats
 from epiplan.text.wording import some
 from epiplan.v1 import model_pb2 as pb
 from epiplan_fitting.estimation import counts
-from epiplan_fitting.estimation.least_squares import CONFIDENCE, Estimate, minimize
+from epiplan_fitting.estimation.least_squares import (
+    CONFIDENCE,
+    Estimate,
+    Solution,
+    bound_warning,
+    minimize,
+    undetermined_warning,
+)
 from epiplan_fitting.estimation.observations import fit_errors, fit_noise, streaky
+from epiplan_fitting.estimation.problem import Problem
 from epiplan_fitting.estimation.surroundings import Surroundings
 from epiplan_fitting.model.likelihood import CountFit, fit_counts
-from epiplan_fitting.model.problem import Problem
 
-COUNTS = (pb.LIKELIHOOD_POISSON, pb.LIKELIHOOD_NEGATIVE_BINOMIAL)
 #: An interval that fills this share of a parameter's bounds adds little to them.
 _MOST_OF_THE_RANGE = 0.8
 
@@ -25,14 +32,14 @@ _MOST_OF_THE_RANGE = 0.8
 def fit(problem: Problem, likelihood: pb.Likelihood, restarts: int, draws: int) -> pb.ModelFit:
     model, observations, starts = problem.model, problem.observations, problem.starts(restarts)
     overdispersed = likelihood == pb.LIKELIHOOD_NEGATIVE_BINOMIAL
-    counted = fit_counts(problem, overdispersed, starts) if likelihood in COUNTS else None
+    counted = fit_counts(problem, overdispersed, starts) if likelihood in COUNT_LIKELIHOODS else None
     solution = counted.solution if counted else minimize(problem.squares(), model.fitted, starts=starts)
     values = np.array(list(solution.values.values()))
     path = problem.solve(values)[0]
     predicted, freedom = path[:, problem.columns], solution.degrees_of_freedom
     doubts = {p.name: _doubt(p, solution.estimates[p.name], p.name in problem.timing) for p in model.fitted}
     result = pb.ModelFit(
-        estimates=[_parameter(name, estimate, not doubts[name]) for name, estimate in solution.estimates.items()],
+        estimates=[_parameter(name, estimate, doubts[name]) for name, estimate in solution.estimates.items()],
         degrees_of_freedom=freedom,
         noise=_count_noise(problem, counted) if counted else fit_noise(observations, predicted, freedom),
         errors=fit_errors(observations, predicted, path[:, : len(model.compartments)].sum(axis=1)),
@@ -41,12 +48,7 @@ def fit(problem: Problem, likelihood: pb.Likelihood, restarts: int, draws: int) 
         starts=solution.starts,
         starts_agreeing=solution.starts_agreeing,
     )
-    if free := [name for name, estimate in solution.estimates.items() if not estimate.determined]:
-        result.warnings.append(
-            f"The data cannot identify {', '.join(free)}: other values fit as well, or no observation is left "
-            "over to measure the error. Hold a parameter fixed or add observations."
-        )
-    elif model.fitted:
+    if model.fitted and not solution.undetermined:
         result.covariance.extend(solution.covariance.ravel())
         around = (
             counted.surroundings if counted else Surroundings(problem.squares(), model.fitted, values, problem.timing)
@@ -54,16 +56,12 @@ def fit(problem: Problem, likelihood: pb.Likelihood, restarts: int, draws: int) 
         if around and draws:
             tails = math.inf if likelihood == pb.LIKELIHOOD_POISSON else freedom
             result.draws.extend(around.draws(solution.covariance, tails, draws).ravel())
-    result.warnings.extend(doubt for name, doubt in doubts.items() if doubt and name not in free)
+    result.warnings.extend(_parameter_warnings(solution, doubts))
     if counted:
         result.log_likelihood = counted.log_likelihood
         for name, rows in problem.groups.items() if overdispersed else ():
             result.dispersions.add(quantity=name, size=counted.sizes[rows][0])
         result.warnings.extend(_count_warnings(problem, predicted, freedom, overdispersed))
-    if not model.fitted:
-        result.warnings.append(
-            "No parameter is marked fitted = true, so the model is only compared with the observations."
-        )
     # Among many strata, a few are streaky by chance.
     if len(names := streaky(observations, predicted)) > len(observations.quantities) // 20:
         result.warnings.append(
@@ -73,19 +71,28 @@ def fit(problem: Problem, likelihood: pb.Likelihood, restarts: int, draws: int) 
     return result
 
 
-def _parameter(name: str, estimate: Estimate, identified: bool) -> pb.ModelFit.Parameter:
+def _parameter_warnings(solution: Solution, doubts: Mapping[str, str]) -> Iterator[str]:
+    if not solution.estimates:
+        yield "No parameter is marked fitted = true, so the model is only compared with the observations."
+    if solution.undetermined:
+        yield undetermined_warning(solution.undetermined)
+    yield from filter(None, doubts.values())
+
+
+def _parameter(name: str, estimate: Estimate, doubt: str) -> pb.ModelFit.Parameter:
     low, high = (estimate.low, estimate.high) if estimate.determined else (None, None)
+    identified = estimate.determined and not doubt
     return pb.ModelFit.Parameter(name=name, value=estimate.value, low=low, high=high, identified=identified)
 
 
 def _doubt(parameter: Parameter, estimate: Estimate, is_time: bool) -> str:
-    """Why the parameter does not count as identified, if it does not."""
+    """Why a parameter that is determined still does not count as identified, if it does not."""
     name, low, high = parameter.name, estimate.low, estimate.high
     interval = f"its {CONFIDENCE:.0%} interval runs from {low:.4g} to {high:.4g}"
     if not estimate.determined:
-        return f"The data cannot identify {name}."
+        return ""
     if estimate.at_bound:
-        return f"{name} rests on its bound of {estimate.value:g}, so the bound sets it, not the data."
+        return bound_warning(name, estimate)
     if low <= parameter.lower or high >= parameter.upper:
         return f"The data do not fix {name}: {interval}, where only a bound stops it."
     # A time's size says nothing, as its zero is arbitrary.

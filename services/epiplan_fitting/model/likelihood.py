@@ -12,8 +12,8 @@ from epiplan.errors import NotSolvedError
 from epiplan.tabular.arrays import Floats
 from epiplan_fitting.estimation import counts
 from epiplan_fitting.estimation.least_squares import CONFIDENCE, UNSETTLED, Estimate, Solution, directions, search
+from epiplan_fitting.estimation.problem import Problem
 from epiplan_fitting.estimation.surroundings import Surroundings
-from epiplan_fitting.model.problem import Problem
 
 #: A moderate scatter lets early and late counts both steer the first search.
 _FIRST_SIZE = 10.0
@@ -70,7 +70,7 @@ def fit_counts(problem: Problem, overdispersed: bool, others: Sequence[Floats]) 
         known = known and math.isfinite(high - low) and all(low - slack <= e[index] <= high + slack for e in equals)
         estimates[parameter.name] = Estimate(value, low, high, known, value in (parameter.lower, parameter.upper))
     influence = directions(residuals(centre)[1])[1]
-    solution = Solution(estimates, influence @ influence.T, freedom, (), len(settled), len(equals))
+    solution = Solution(estimates, influence @ influence.T, freedom, len(settled), len(equals))
     return CountFit(solution, best.height, best.sizes, cautious, around)
 
 

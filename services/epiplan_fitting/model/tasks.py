@@ -6,6 +6,7 @@ import pandas as pd
 from epiplan.errors import InvalidInputError, LimitExceededError
 from epiplan.models.declaration import Model
 from epiplan.models.faults import choices
+from epiplan.models.fits import COUNT_LIKELIHOODS, MOST_DRAWS
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.builtin import load_model
 from epiplan.studies.model.data import read_data, when
@@ -13,12 +14,12 @@ from epiplan.v1.model_pb2 import FitModelRequest, ModelFit
 from epiplan.wire.messages import optional
 from epiplan.wire.rules import require_valid
 from epiplan_fitting.estimation.observations import Observations
+from epiplan_fitting.estimation.problem import Problem
 from epiplan_fitting.model.backtest import backtest
-from epiplan_fitting.model.fit import COUNTS, fit
-from epiplan_fitting.model.problem import Problem
+from epiplan_fitting.model.fit import fit
 
 _RESTARTS = 8
-_DRAWS = 400
+_DRAWS = MOST_DRAWS
 _MOST_TIMES = 2000
 #: Observed times x outputs x (fitted parameters + 1), which is the size of one solution.
 _MOST_VALUES = 25_000_000
@@ -28,7 +29,7 @@ def fit_model(request: FitModelRequest, task: Task) -> ModelFit:
     require_valid(request)
     message, table = read_data(request.model, task.read_table(request.observations))
     model = load_model(message).with_values(request.parameters)
-    if request.likelihood in COUNTS:
+    if request.likelihood in COUNT_LIKELIHOODS:
         _require_counts(table)
     problem = Problem(model, _observations(model, table))
     result = fit(problem, request.likelihood, _RESTARTS, _DRAWS)

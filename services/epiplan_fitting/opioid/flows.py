@@ -10,7 +10,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from epiplan.models.declaration import Parameter
+from epiplan.models.parts import Parameter
 from epiplan.studies.opioid.model import FASTEST_RATE, OPIOID, QUARTER, A, D, S
 from epiplan.tabular.arrays import Flags, Floats
 from epiplan_fitting.estimation.least_squares import minimize

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from epiplan.models.declaration import Parameter
+from epiplan.models.parts import Parameter
 from epiplan.studies.ventilator.epidemic import RATE_NAMES, VACCINATED_OUTCOMES
 from epiplan.studies.ventilator.sveihr import DEFAULT_RATES, EV, HC, HS, SVEIHR, D, E, S, step
 from epiplan.tabular.arrays import Floats

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from epiplan.errors import InvalidInputError, LimitExceededError
-from epiplan.models.bands import draws_of
 from epiplan.models.declaration import Model
 from epiplan.models.faults import choices
+from epiplan.models.fits import draws_of, values_of
 from epiplan.models.scenarios import BASELINE, Scenario, scenarios_of
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.builtin import load_model, written_out
@@ -36,8 +36,7 @@ _MAT_RANGE_ENDS = {
 
 def simulate_model(request: pb.SimulateModelRequest, task: Task) -> pb.ModelTrajectory:
     fit = request.fit
-    fitted = dict(fit.held) | {estimate.name: estimate.value for estimate in fit.estimates}
-    model = load_model(request.model).with_values(fitted, "fit").with_values(request.parameters)
+    model = load_model(request.model).with_values(values_of(fit), "fit").with_values(request.parameters)
     times = trajectory.time_grid(
         model.start_time, _end_time(request, model), optional(request, "step"), model.time_step
     )

@@ -1,15 +1,18 @@
 """What is worth knowing around a plan: other budgets, marginal returns, and other values of the parameters."""
 
+import contextlib
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from epiplan.errors import NotSolvedError
 from epiplan.models.bands import LEVELS
-from epiplan.models.goal import Goal
+from epiplan.tabular.arrays import Floats
 from epiplan.v1.model_plan_pb2 import ModelPlan
 from epiplan_optimization.model.planning import Planned
+from epiplan_optimization.model.replay import replay
 from epiplan_optimization.model.search import Found
 
 _BUDGET_FACTORS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
@@ -37,9 +40,29 @@ def over_budgets(planned: Planned, seed: int) -> dict[float, Found]:
     return found
 
 
-def lines(planned: Planned, goal: Goal, names: Sequence[str]) -> Iterator[ModelPlan.Line]:
+def budget_points(planned: Planned, budgets: Mapping[float, Found]) -> Iterator[ModelPlan.BudgetPoint]:
+    """With their outcomes replayed. A budget at which the model breaks down is left out, as nobody asked for it."""
+    known = {spending.tobytes(): planned.replays[name].outcome for name, spending in planned.spending.items()}
+
+    def outcome(spending: Floats) -> float:
+        if (key := spending.tobytes()) not in known:
+            known[key] = replay(planned.model, planned.goal, spending).outcome
+        return known[key]
+
+    for budget, found in budgets.items():
+        best = planned.spending["plan"] if budget == planned.search.budget else found.spending
+        scaled = replace(planned.search, budget=budget).shared_out(planned.spending["today"])
+        with contextlib.suppress(NotSolvedError):
+            yield ModelPlan.BudgetPoint(
+                budget_dollars=budget, outcome=outcome(best), today_scaled_outcome=outcome(scaled)
+            )
+
+
+def lines(planned: Planned) -> Iterator[ModelPlan.Line]:
     """Returns are taken on each side, since they differ where a programme just covers everyone."""
-    search, plan = planned.search, planned.spending["plan"]
+    search, goal, plan = planned.search, planned.goal, planned.spending["plan"]
+    assert planned.model.programmes
+    names = planned.model.programmes.names
     value = search.objective(plan)[0]
 
     def fall(place: tuple[int, int], change: float) -> float:

@@ -41,7 +41,7 @@ class Outcome:
         #: Roughly what one call costs.
         self.work = len(stages[0]) * (len(model.compartments) + len(model.parameters) // 10 + 30)
         shape = replace(goal, label="", discount=0.0, edges=(), least=(), most=())
-        self._function = _compiled(_Key((model.equations, repr(shape), self.work > _MOST_KEPT), model, goal))
+        self._function = _compiled(_Key(model.equations + repr(shape), self.work > _MOST_KEPT, model, goal))
         self._arguments = jax.device_put((vector, *stages))
 
     def __call__(self, spending: Floats) -> tuple[float, Floats]:
@@ -59,7 +59,8 @@ class Outcome:
 class _Key:
     """Lets equal problems share compiled code."""
 
-    text: tuple[str, str, bool]
+    text: str
+    is_large: bool
     model: Model = field(compare=False)
     goal: Goal = field(compare=False)
 
@@ -78,19 +79,19 @@ def _stages(model: Model, goal: Goal, steps: int, constants: Constants) -> tuple
     lengths, (places, weights) = np.diff(grid)[:, None], method.T
     periods = np.searchsorted(goal.edges[:-1], grid[:-1, None] + lengths / 2, side="right")
     times = grid[:-1, None] + places * lengths
-    counted = weights * lengths * (periods > 0) * (not goal.at_end)
+    discounts = np.exp(-goal.discount * (times - goal.edges[0]).clip(0))
+    counted = 0.0 if goal.at_end else weights * lengths * (periods > 0) * discounts
     is_last = np.arange(len(method)) == len(method) - 1
     columns = np.broadcast_arrays(times, places * lengths, weights * lengths, is_last, counted, periods)
     rows = np.column_stack([column.ravel() for column in columns])
     if goal.at_end:
-        rows = np.vstack([rows, [end, 0, 0, 0, 1, len(goal.edges) - 1]])
-    rows[:, 4] *= np.exp(-goal.discount * (rows[:, 0] - goal.edges[0]).clip(0))
-    return rows[:, :5], np.eye(len(goal.edges))[rows[:, 5].astype(int)]
+        rows = np.vstack([rows, [end, 0, 0, 0, np.exp(-goal.discount * (end - goal.edges[0])), len(goal.edges) - 1]])
+    return rows[:, :-1], np.eye(len(goal.edges))[rows[:, -1].astype(int)]
 
 
 @lru_cache(maxsize=8)
 def _compiled(key: _Key) -> Callable[..., jax.Array]:
-    model, goal, is_large = key.model, key.goal, key.text[2]
+    model, goal, is_large = key.model, key.goal, key.is_large
     width = len(model.strata) if goal.by_stratum else 1
 
     def outcome(spending: jax.Array, vector: jax.Array, stages: jax.Array, periods: jax.Array) -> jax.Array:

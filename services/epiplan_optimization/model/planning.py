@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,9 @@ from epiplan_optimization.model.replay import MOST_STEPS, Replay, replay
 from epiplan_optimization.model.search import Found, Search
 
 #: The search's outcomes must match the replay's to this share of how much outcomes differ.
-_AGREEMENT = 1e-4
+_ACCURACY = 1e-4
+#: A start agrees if it ends within this share of what the plan gains over no spending.
+_AGREEING = 1e-3
 _FEWEST_STEPS = 120
 #: In the units of Outcome.work: what the final polish may cost.
 _POLISH_WORK = 300_000_000
@@ -25,13 +27,33 @@ _POLISH_WORK = 300_000_000
 
 @dataclass(frozen=True)
 class Planned:
+    model: Model
+    goal: Goal
     outcome: Outcome
     search: Search
-    #: Where each start ended, best first.
+    #: Where each start ended, best first. The best was then polished into the plan.
     ends: list[float]
     #: The plan and the simpler ways to spend, by name.
     spending: dict[str, Floats]
     replays: dict[str, Replay]
+
+    @property
+    def starts_agreeing(self) -> int:
+        best = self.ends[0]
+        margin = _AGREEING * abs(self.replays["none"].outcome - best) + 1e-9 * abs(best)
+        return sum(end <= best + margin for end in self.ends)
+
+    def improved(self, found: Found) -> "Planned":
+        """With this as the plan, if it is not that already."""
+        if np.array_equal(found.spending, self.spending["plan"]):
+            return self
+        best = _finish(found, self.search, self.outcome)
+        return replace(
+            self,
+            ends=[best.outcome, *self.ends[1:]],
+            spending=self.spending | {"plan": best.spending},
+            replays=self.replays | {"plan": replay(self.model, self.goal, best.spending)},
+        )
 
 
 def plan(
@@ -60,16 +82,18 @@ def plan(
             simple = {"today_scaled": search.shared_out(today)} if today.any() else {}
             for name, each in (simple | {"per_head": search.shared_out(people)}).items():
                 spending[name], replays[name] = each, replay(model, goal, each)
-        if _agrees(outcome, spending, replays):
+        if _is_accurate(outcome, spending, replays):
             progress("searching")
             simplest = [spending[name] for name in ("today_scaled", "per_head") if name in spending]
             ends = search.from_each(starts or _starts(search, simplest, options))
             # However few the starts or the seconds, the plan is no worse than a simple rule that keeps to the limits.
             fallbacks = [Found(outcome(each)[0], each) for each in (*simplest, today) if _is_allowed(each, search)]
-            best = finish(min([ends[0], *fallbacks], key=lambda found: found.outcome), search, outcome)
+            best = _finish(min([ends[0], *fallbacks], key=lambda found: found.outcome), search, outcome)
             spending["plan"], replays["plan"] = best.spending, replay(model, goal, best.spending)
-            if _agrees(outcome, spending, replays) and _is_allowed(best.spending, search):
-                return Planned(outcome, search, [end.outcome for end in ends], spending, replays)
+            if _is_accurate(outcome, spending, replays) and _is_allowed(best.spending, search):
+                return Planned(
+                    model, goal, outcome, search, [one.outcome for one in (best, *ends[1:])], spending, replays
+                )
         if model.time_step or steps >= MOST_STEPS:
             raise NotSolvedError(
                 "The search could not follow the model closely enough to be trusted. Look for a rate that is "
@@ -78,7 +102,7 @@ def plan(
         steps *= 4
 
 
-def finish(found: Found, search: Search, outcome: Outcome) -> Found:
+def _finish(found: Found, search: Search, outcome: Outcome) -> Found:
     trials = int(np.clip(_POLISH_WORK // outcome.work, 60, 1500 * search.periods))
     closer = search.descend(search.trim(found).spending, tolerance=1e-10)
     return search.trim(search.sweep_up(search.polish(closer, trials)))
@@ -94,10 +118,10 @@ def _starts(search: Search, simplest: Sequence[Floats], options: ModelPlanOption
     return search.starts(given, options.starts, random)
 
 
-def _agrees(outcome: Outcome, spending: dict[str, Floats], replays: dict[str, Replay]) -> bool:
+def _is_accurate(outcome: Outcome, spending: dict[str, Floats], replays: dict[str, Replay]) -> bool:
     exact = np.array([replays[name].outcome for name in spending])
     misses = np.abs([outcome(each)[0] for each in spending.values()] - exact)
-    return bool(misses.max() <= _AGREEMENT * np.ptp(exact) + 1e-7 * np.abs(exact).max())
+    return bool(misses.max() <= _ACCURACY * np.ptp(exact) + 1e-7 * np.abs(exact).max())
 
 
 def _is_allowed(spending: Floats, search: Search) -> bool:

@@ -23,6 +23,7 @@ Objective = Callable[[Floats], tuple[float, Floats]]
 
 _MOST_ITERATIONS = 150
 _SCREENED = 60
+_BISECTIONS = 38
 _CRUMB = 1e-5
 #: Changes of the outcome below this share of it are rounding.
 _ROUNDING = 1e-13
@@ -141,17 +142,21 @@ class Search:
     def trim(self, found: Found) -> Found:
         """Takes back money that buys nothing, as beyond full coverage."""
         spending, allowed = found.spending.copy(), found.outcome + _ROUNDING * abs(found.outcome)
+
+        def is_enough(place: tuple[int, ...], dollars: float) -> bool:
+            trial = spending.copy()
+            trial[place] = dollars
+            return self.objective(trial)[0] <= allowed
+
         for place in np.ndindex(spending.shape):
             low, high = self.least[place[1]], spending[place]
-            for attempt in range(40 if high > low else 0):
-                # The least, then a little less than now; only if the second is harmless is there anything to find.
-                spending[place] = (low, high - 1e-3 * (high - low), (low + high) / 2)[min(attempt, 2)]
-                if is_harmless := self.objective(spending)[0] <= allowed:
-                    high = spending[place]
-                elif attempt:
-                    low = spending[place]
-                if (attempt, is_harmless) in ((0, True), (1, False)):
-                    break
+            if high <= low or is_enough(place, low):
+                high = min(low, high)
+            elif is_enough(place, little_less := high - 1e-3 * (high - low)):
+                high = little_less
+                for _ in range(_BISECTIONS):
+                    middle = (low + high) / 2
+                    low, high = (low, middle) if is_enough(place, middle) else (middle, high)
             spending[place] = high
         return Found(self.objective(spending)[0], spending)
 

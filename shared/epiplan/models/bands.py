@@ -1,43 +1,25 @@
 """90% intervals from solving a model under parameters that are drawn from a fit."""
 
 import contextlib
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
 from scipy import special
 
-from epiplan.errors import InvalidInputError, NotSolvedError
+from epiplan.errors import NotSolvedError
 from epiplan.models.declaration import Model
+from epiplan.models.fits import COUNT_LIKELIHOODS
 from epiplan.tabular.arrays import Floats
 from epiplan.v1 import model_pb2 as pb
 
 T = TypeVar("T")
 
 LEVELS = (0.05, 0.95)
-_MOST_DRAWS = 400
 #: Each draw is observed several times over, to make about this many observations.
 _OBSERVATIONS = 1200
 #: From this mean on, a Poisson quantile comes from its expansion about the normal one.
 _LARGE_MEAN = 8.0
-
-
-def draws_of(fit: pb.ModelFit, model: Model, held: Collection[str] = ()) -> list[dict[str, float]]:
-    """Empty if the fit has no intervals. Parameters that are `held` are no longer uncertain."""
-    names = [estimate.name for estimate in fit.estimates]
-    if not names:
-        return [{}] * (fit.degrees_of_freedom > 0)
-    if len(fit.draws) % len(names) or len(fit.covariance) not in (0, len(names) ** 2):
-        raise InvalidInputError("The covariance and the draws need a column for each estimate.", field="fit.covariance")
-    rows = np.reshape(fit.draws, (-1, len(names)))[:_MOST_DRAWS]
-    if not fit.draws and fit.covariance and fit.degrees_of_freedom > 0:
-        # Fits were once stored with only their covariance.
-        random, covariance = np.random.default_rng(0), np.reshape(fit.covariance, (len(names), -1))
-        steps = random.multivariate_normal(np.zeros(len(names)), covariance, _MOST_DRAWS, check_valid="ignore")
-        steps /= np.sqrt(random.chisquare(fit.degrees_of_freedom, (_MOST_DRAWS, 1)) / fit.degrees_of_freedom)
-        bounds = np.array([(model.parameter(name, "fit").lower, model.parameter(name).upper) for name in names])
-        rows = (steps + np.array([estimate.value for estimate in fit.estimates])).clip(*bounds.T)
-    return [{name: value for name, value in zip(names, row, strict=True) if name not in held} for row in rows.tolist()]
 
 
 def under_draws(solve: Callable[[dict[str, float]], T], draws: Sequence[dict[str, float]]) -> dict[int, T]:
@@ -70,7 +52,7 @@ def of_observations(
     for noise in (noise for noise in fit.noise if noise.quantity in places):
         column = places[noise.quantity]
         means = np.tile(paths[:, :, column], (repeats, 1))
-        if fit.likelihood in (pb.LIKELIHOOD_POISSON, pb.LIKELIHOOD_NEGATIVE_BINOMIAL):
+        if fit.likelihood in COUNT_LIKELIHOODS:
             scatter = special.gammaincinv(1 / noise.quadratic, first) * noise.quadratic if noise.quadratic else 1.0
             seen = _poisson_quantiles(means.clip(0) * scatter, second)
         else:

@@ -41,7 +41,7 @@ def compiled_solver(key: Key, varied: tuple[str, ...], steps: int) -> Callable[.
     model, size = key.model, len(key.model.compartments)
     chosen = np.array([model.positions[name] for name in varied], dtype=np.int64)
     counted = [quantity for quantity in model.quantities if quantity.period]
-    counts = sum(period > 0 for period in model.output_periods.values())
+    counts = sum(map(model.width, counted))
 
     def change(time: Any, state: jax.Array, constants: Constants) -> jax.Array:
         moving, known = model.change(state[:size], model.values(state[:size], constants, time, jnp), jnp)
@@ -52,9 +52,11 @@ def compiled_solver(key: Key, varied: tuple[str, ...], steps: int) -> Callable[.
         known = model.change(state[:size], known, jnp)[1] if steps else known
         parts, at = [state[:size]], size
         for quantity in model.quantities:
-            width = len(model.strata) * quantity.by_stratum or 1
-            parts.append(state[at : at + width] if quantity.period else model.read(quantity, known, jnp))
-            at += width * bool(quantity.period)
+            if quantity.period:
+                parts.append(state[at : at + model.width(quantity)])
+                at += model.width(quantity)
+            else:
+                parts.append(model.read(quantity, known, jnp))
         return jnp.concatenate(parts)
 
     def with_derivatives(function: Callable[..., jax.Array], time: Any, state: jax.Array, values: Any) -> jax.Array:

@@ -14,47 +14,9 @@ from epiplan.models.expressions import STEP, STRATA, Expression, parse, split_su
 from epiplan.models.faults import choices
 from epiplan.models.movement import Movement
 from epiplan.models.namespace import Namespace, RateTable
+from epiplan.models.parts import Flow, Parameter, Quantity
 from epiplan.models.programmes import Programmes
 from epiplan.tabular.arrays import Floats
-
-
-@dataclass(frozen=True)
-class Parameter:
-    name: str
-    value: float
-    lower: float = 0.0
-    upper: float = math.inf
-    fitted: bool = False
-
-
-@dataclass(frozen=True)
-class Flow:
-    """`rate` people move per unit of time. An empty source or target is the world outside the model."""
-
-    source: str
-    target: str
-    rate: str | Expression
-    #: In other expressions it stands for the rate.
-    name: str = ""
-
-    @cached_property
-    def expression(self) -> Expression:
-        return parse(self.rate)
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """Something that can be observed: the formula's value, or with a `period` its integral over the one just ended."""
-
-    name: str
-    formula: str | Expression
-    period: float = 0.0
-    #: It has a value, and an output, for each stratum.
-    by_stratum: bool = False
-
-    @cached_property
-    def expression(self) -> Expression:
-        return parse(self.formula)
 
 
 class Constants(dict[str, Any]):
@@ -110,27 +72,34 @@ class Model:
 
     @cached_property
     def movement(self) -> Movement:
-        return Movement([(f.source, f.target, f.expression, f.name) for f in self.flows], self.kinds, self.strata)
+        return Movement(self.flows, self.kinds, self.strata)
 
     @cached_property
     def nodes(self) -> tuple[Expression, ...]:
         """Every part of every expression that the outputs depend on."""
-        served = self.programmes.expressions if self.programmes else ()
+        served = self.programmes.reaches if self.programmes else ()
         return self.reachable([*(f.expression for f in self.flows), *(q.expression for q in self.quantities), *served])
 
     @cached_property
     def depends_on_time(self) -> bool:
-        return any(split_subscripts(str(node.head))[0] in ("t", "after", *self.tables) for node in self.nodes)
+        return bool(self.switches or _names(self.nodes) & {"t", *self.tables})
 
     @cached_property
     def switches(self) -> tuple[Expression, ...]:
         """The arguments of after()."""
-        return tuple(dict.fromkeys(node.operands[0] for node in self.nodes if node.head == "after" and node.operands))
+        return _switches(self.nodes)
 
     @cached_property
     def timing(self) -> frozenset[str]:
         """The declared parameters that set the time of a switch."""
-        return frozenset(split_subscripts(str(n.head))[0] for n in self.reachable(self.switches)) & set(self.blocks)
+        return _names(self.reachable(self.switches)) & set(self.blocks)
+
+    @cached_property
+    def acting(self) -> frozenset[str]:
+        """The names whose values still matter once the model has started."""
+        if not self.programmes:
+            return _names(self.nodes)
+        return _names([*self.nodes, *self.reachable(self.programmes.terms)]) | set(self.programmes.names)
 
     @property
     def defaults(self) -> dict[str, float]:
@@ -187,20 +156,20 @@ class Model:
             name, subscripts = split_subscripts(reference)
             found[name] = found[name].at[tuple(map(self.strata.index, subscripts))].set(value) if subscripts else value
         if self.programmes:
-            found |= self.programmes.prepare(self._namespace(found, xp), xp)
+            found |= self.programmes.prepare(self.namespace(found, xp), xp)
         return found
 
     def values(self, state: Any, parameters: Mapping[str, Any], time: Any = 0.0, xp: ModuleType = np) -> Namespace:
         """Everything that an expression can name."""
         sizes = state.reshape(len(self.kinds), -1) if self.strata else state
-        known = self._namespace(self._given(parameters), xp)
+        known = self.namespace(self._given(parameters), xp)
         known |= {**dict(zip(self.kinds, sizes, strict=True)), "t": time}
         if self.programmes:
             known |= self.programmes.affected(known, xp)
         return known
 
     def start(self, parameters: Mapping[str, Any], xp: ModuleType = np) -> Any:
-        known = self._namespace(self._given(parameters), xp)
+        known = self.namespace(self._given(parameters), xp)
         sizes = [parse(size).evaluate(known, xp) for size in self.initial]
         if self.strata:
             return xp.concatenate([xp.broadcast_to(size, (len(self.strata),)) for size in sizes])
@@ -223,14 +192,23 @@ class Model:
 
     def read(self, quantity: Quantity, known: Namespace, xp: ModuleType = np) -> Any:
         """The quantity's formula, with a value for each of its outputs."""
-        return xp.broadcast_to(quantity.expression.evaluate(known, xp), (len(self.strata) * quantity.by_stratum or 1,))
+        return xp.broadcast_to(quantity.expression.evaluate(known, xp), (self.width(quantity),))
+
+    def width(self, quantity: Quantity) -> int:
+        """How many outputs it has."""
+        return len(self.strata) if quantity.by_stratum else 1
 
     def breaks(self, constants: Constants, xp: ModuleType = np, more: Iterable[Expression] = ()) -> Any:
         """The times, in no order, at which a rate jumps or bends. `more` adds the switches of further expressions."""
-        known = self._namespace(constants, xp)
-        others = [node.operands[0] for node in self.reachable(more) if node.head == "after" and node.operands]
+        known = self.namespace(constants, xp)
+        others = _switches(self.reachable(more))
         times = [xp.ravel(xp.asarray(switch.evaluate(known, xp))) for switch in (*self.switches, *others)]
         return xp.concatenate([xp.zeros(0), *times, *(xp.asarray(table.times) for table in self.tables.values())])
+
+    def is_on_step(self, time: float) -> bool:
+        """Any time is, in a continuous model."""
+        steps = (time - self.start_time) / (self.time_step or math.inf)
+        return abs(steps - round(steps)) <= 1e-6
 
     def euler_step(self, state: Any, parameters: Mapping[str, Any], step: float, xp: ModuleType = np) -> Any:
         return state + step * self.derivative(state, parameters, xp=xp)
@@ -259,9 +237,10 @@ class Model:
                     field="model.tables",
                 )
 
-    def known_constants(self, constants: Constants) -> Namespace:
-        """What an expression of parameters alone can name."""
-        return self._namespace(constants, np)
+    def namespace(self, given: Mapping[str, Any], xp: ModuleType = np) -> Namespace:
+        """What an expression can name, beginning with these values."""
+        fixed = {"pi": math.pi, STRATA: len(self.strata), STEP: self.time_step}
+        return Namespace({**fixed, **given}, self.formulas, self.tables, self.movement.strata, xp)
 
     def _given(self, parameters: Mapping[str, Any]) -> Mapping[str, Any]:
         if isinstance(parameters, Constants):
@@ -270,6 +249,11 @@ class Model:
             return self.constants(self.vector(parameters))
         return {**self.defaults, **parameters}
 
-    def _namespace(self, given: Mapping[str, Any], xp: ModuleType) -> Namespace:
-        fixed = {"pi": math.pi, STRATA: len(self.strata), STEP: self.time_step}
-        return Namespace({**fixed, **given}, self.formulas, self.tables, self.movement.strata, xp)
+
+def _names(nodes: Iterable[Expression]) -> frozenset[str]:
+    """Without their subscripts."""
+    return frozenset(split_subscripts(n.head)[0] for n in nodes if isinstance(n.head, str) and not n.operands)
+
+
+def _switches(nodes: Iterable[Expression]) -> tuple[Expression, ...]:
+    return tuple(dict.fromkeys(node.operands[0] for node in nodes if node.head == "after" and node.operands))

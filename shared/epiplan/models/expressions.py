@@ -3,7 +3,7 @@
 import math
 import operator
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
@@ -34,15 +34,6 @@ class Expression:
 
     head: float | str
     operands: tuple["Expression", ...] = ()
-
-    def walk(self) -> Iterator["Expression"]:
-        yield self
-        for operand in self.operands:
-            yield from operand.walk()
-
-    @property
-    def names(self) -> frozenset[str]:
-        return frozenset(node.head for node in self.walk() if isinstance(node.head, str) and not node.operands)
 
     def evaluate(self, values: Mapping[str, Any], xp: ModuleType) -> Any:
         """`xp` is the array library, numpy or jax.numpy. What differs by stratum does so along its last axis."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
-from epiplan.models.expressions import Expression, parse
+from epiplan.models.expressions import Expression, parse, split_subscripts
 from epiplan.models.faults import about, key
 from epiplan.models.scope import Scope
 from epiplan.v1 import model_pb2 as pb
@@ -61,38 +61,39 @@ def goal_of(message: pb.Model, model: Model, scope: Scope) -> Goal:
         if not message.programmes:
             raise InvalidInputError("The model has no programmes to spend on.")
         with key("minimise"):
-            formulas = {quantity.name: quantity.formula for quantity in message.quantities}
-            expression = parse(formulas.get(given.minimise.strip(), given.minimise))
-            shape = scope.check(expression)
-            if not shape.uses - scope.constants:
-                raise InvalidInputError("It is a constant, which no programme can change.")
-            parts = expression if shape.rank else _by_stratum(expression, scope)
-            only_grows = set(model.kinds) - {flow.source.partition("[")[0] for flow in model.flows}
-            if (parts or expression).head in only_grows and not given.at_end:
-                raise InvalidInputError(
-                    f"Nobody leaves {(parts or expression).head}, so it is a running total already. "
-                    "Set at_end = true, or minimise the flow into it."
-                )
+            expression, by_stratum = _minimised(message, model, scope)
         return Goal(
             given.label or given.minimise.strip()[:80],
-            parts or expression,
-            parts is not None,
+            expression,
+            by_stratum,
             given.at_end,
             given.discount,
-            _edges(message),
+            _edges(message, model),
             tuple(programme.least for programme in message.programmes),
             tuple(optional(programme, "most", math.inf) for programme in message.programmes),
         ).checked("changes")
 
 
-def require_on_step(message: pb.Model, time: float, field: str) -> None:
-    steps = (time - message.start_time) / (message.time_step or math.inf)
-    if abs(steps - round(steps)) > 1e-6:
-        text = f"{field}, {time:g}, must be a whole number of time steps of {message.time_step:g} after start_time."
-        raise InvalidInputError(text, field=field)
+def _minimised(message: pb.Model, model: Model, scope: Scope) -> tuple[Expression, bool]:
+    """With whether it has a value for each stratum."""
+    given, formulas = message.planning, {quantity.name: quantity.formula for quantity in message.quantities}
+    whole = parse(formulas.get(given.minimise.strip(), given.minimise))
+    shape = scope.check(whole)
+    if not shape.uses - scope.constants:
+        raise InvalidInputError("It is a constant, which no programme can change.")
+    # A flow takes place in every stratum, even if its rate is one number.
+    is_repeated = model.strata and any(flow.name == whole.head and not flow.is_pinned for flow in model.flows)
+    parts = whole if shape.rank or is_repeated else _by_stratum(whole, scope)
+    expression = parts or whole
+    only_grows = set(model.kinds) - {split_subscripts(flow.source)[0] for flow in model.flows}
+    if (name := split_subscripts(str(expression.head))[0]) in only_grows and not given.at_end:
+        raise InvalidInputError(
+            f"Nobody leaves {name}, so it is a running total already. Set at_end = true, or minimise the flow into it."
+        )
+    return expression, parts is not None
 
 
-def _edges(message: pb.Model) -> tuple[float, ...]:
+def _edges(message: pb.Model, model: Model) -> tuple[float, ...]:
     given = message.planning
     start, end = optional(given, "start", message.start_time), optional(given, "end", optional(message, "end_time"))
     if end is None:
@@ -105,7 +106,9 @@ def _edges(message: pb.Model) -> tuple[float, ...]:
     if (np.diff(edges) <= 0).any():
         raise InvalidInputError(f"changes must ascend, between {start:g} and {end:g}.", field="changes")
     for field, time in (("start", start), *(("changes", time) for time in given.changes), ("end", end)):
-        require_on_step(message, time, field)
+        if not model.is_on_step(time):
+            text = f"{field}, {time:g}, must be a whole number of time steps of {model.time_step:g} after start_time."
+            raise InvalidInputError(text, field=field)
     return edges
 
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from epiplan.errors import InvalidInputError
 from epiplan.models.calendar import calendar_of
-from epiplan.models.declaration import Flow, Model, Parameter, Quantity
+from epiplan.models.declaration import Model
 from epiplan.models.expressions import NAME, Expression, parse, split_subscripts, subscripted
 from epiplan.models.faults import about
 from epiplan.models.goal import Goal, goal_of
 from epiplan.models.loading_programmes import check_values, programmes_of
 from epiplan.models.namespace import RateTable
+from epiplan.models.parts import Flow, Parameter, Quantity
 from epiplan.models.scenarios import scenarios_of
 from epiplan.models.scope import Scope
 from epiplan.v1 import model_pb2 as pb

@@ -62,7 +62,7 @@ def check_values(model: Model) -> None:
     if not model.programmes:
         return
     with np.errstate(all="ignore"):
-        known = model.known_constants(model.constants(model.vector({})))
+        known = model.namespace(model.constants(model.vector({})))
         for index, programme in enumerate(model.programmes.each):
             with about(f"programmes[{index}]", f"Programme {programme.name!r}"):
                 if not 0 < (cost := programme.unit_cost.evaluate(known, np)) < math.inf:

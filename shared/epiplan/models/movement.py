@@ -10,40 +10,36 @@ import numpy as np
 
 from epiplan.models.expressions import Expression, split_subscripts, subscripted
 from epiplan.models.namespace import ALSO, Namespace
+from epiplan.models.parts import Flow
 from epiplan.tabular.arrays import Floats
-
-#: Source, target, rate and name.
-Link = tuple[str, str, Expression, str]
 
 
 class Movement:
-    """A flow is either repeated in every stratum, or pinned to those that its ends name."""
-
-    def __init__(self, links: Sequence[Link], kinds: Sequence[str], strata: Sequence[str]) -> None:
+    def __init__(self, flows: Sequence[Flow], kinds: Sequence[str], strata: Sequence[str]) -> None:
         self.strata = {stratum: index for index, stratum in enumerate(strata)}
         self._kinds, self._width = tuple(kinds), len(strata) or 1
-        self._repeated = [link for link in links if "[" not in link[0] + link[1]]
+        self._repeated = [flow for flow in flows if not flow.is_pinned]
         alike = defaultdict(list)
-        for link in links:
-            if "[" in link[0] + link[1]:
-                alike[link[3] or (bool(link[0]), _pattern(link[2]))].append(link)
+        for flow in (flow for flow in flows if flow.is_pinned):
+            alike[flow.name or (bool(flow.source), _pattern(flow.expression))].append(flow)
         #: Pinned flows of the same form, such as ageing from each stratum to the next, are computed together.
-        self._groups = [(_merged([link[2] for link in group]), group) for group in alike.values()]
-        self._sources, self._targets = (
-            np.array([[link[end] == kind for link in self._repeated] for kind in kinds], dtype=np.float64)
-            for end in (0, 1)
-        )
+        self._groups = [(_merged([flow.expression for flow in group]), group) for group in alike.values()]
+        self._sources = np.array([[flow.source == kind for flow in self._repeated] for kind in kinds], np.float64)
+        self._targets = np.array([[flow.target == kind for flow in self._repeated] for kind in kinds], np.float64)
 
     @cached_property
     def ends(self) -> Any:
         """The source and the target of every flow in every stratum, as places in the state; outside comes last."""
-        strata = list(self.strata) or [""]
-        repeated = [[end and subscripted(end, s) for end in link[:2]] for link in self._repeated for s in strata]
+        repeated = [
+            [end and subscripted(end, stratum) for end in (flow.source, flow.target)]
+            for flow in self._repeated
+            for stratum in self.strata or [""]
+        ]
         return np.concatenate([self._places(repeated), self._pinned])
 
     @cached_property
     def _pinned(self) -> Any:
-        return self._places([link[:2] for _, group in self._groups for link in group])
+        return self._places([(flow.source, flow.target) for _, group in self._groups for flow in group])
 
     def moves(self) -> Floats:
         """What each flow does to each compartment, as [compartment, flow]."""
@@ -64,13 +60,13 @@ class Movement:
 
     def _rates(self, known: Namespace, xp: ModuleType, kept: Sequence[Any] = ()) -> list[Any]:
         """An array for each repeated flow and each group. Of `kept`, only those that have no source are replaced."""
-        parts = [(link[2], link, self._width) for link in self._repeated]
+        parts = [(flow.expression, flow, self._width) for flow in self._repeated]
         parts += [(rate, group[0], len(group)) for rate, group in self._groups]
         return [
             kept[index]
-            if kept and link[0]
-            else xp.broadcast_to(known[link[3]] if link[3] else rate.evaluate(known, xp), (width,))
-            for index, (rate, link, width) in enumerate(parts)
+            if kept and flow.source
+            else xp.broadcast_to(known[flow.name] if flow.name else rate.evaluate(known, xp), (width,))
+            for index, (rate, flow, width) in enumerate(parts)
         ]
 
     def _cut(self, rates: list[Any], room: Any, known: Namespace, xp: ModuleType) -> tuple[list[Any], Namespace]:
@@ -83,16 +79,15 @@ class Movement:
         over = leaving > xp.maximum(room, 1e-100)
         shares = xp.where(over, xp.maximum(room, 0.0) / xp.where(over, leaving, 1.0), 1.0)
         by_kind = dict(zip(self._kinds, shares.reshape(len(self._kinds), -1), strict=True))
-        links = [*self._repeated, *(group[0] for _, group in self._groups)]
+        flows = [*self._repeated, *(group[0] for _, group in self._groups)]
         cut, named, at = [], {}, 0
-        for index, (rate, (source, _, _, name)) in enumerate(zip(rates, links, strict=True)):
-            if index < count:
-                rate = rate * by_kind[source] if source else rate
-            else:
-                rate, at = rate * shares[self._pinned[at : at + len(rate), 0]] if source else rate, at + len(rate)
+        for flow, rate in zip(flows, rates, strict=True):
+            if flow.source:
+                rate = rate * (shares[self._pinned[at : at + len(rate), 0]] if flow.is_pinned else by_kind[flow.source])
+            if flow.source and flow.name:
+                named[flow.name] = rate if self.strata and not flow.is_pinned else rate[0]
             cut.append(rate)
-            if name and source:
-                named[name] = rate if self.strata and index < count else rate[0]
+            at += len(rate) if flow.is_pinned else 0
         # An inflow may count another flow, and must then count what really moved.
         known = known.revised(named)
         return self._rates(known, xp, cut), known

@@ -57,8 +57,14 @@ class Programmes:
         return [programme.name for programme in self.each]
 
     @property
-    def expressions(self) -> list[Expression]:
+    def reaches(self) -> list[Expression]:
         return [programme.reaches for programme in self.each]
+
+    @property
+    def terms(self) -> list[Expression]:
+        """The costs, and the effects that are expressions."""
+        values = [effect.value for programme in self.each for effect in programme.effects]
+        return [programme.unit_cost for programme in self.each] + [v for v in values if isinstance(v, Expression)]
 
     @cached_property
     def _targets(self) -> dict[str, list[tuple[int, Effect]]]:
@@ -103,13 +109,13 @@ class Programmes:
 
     def people(self, known: Mapping[str, Any], xp: ModuleType) -> Any:
         """How many each programme could reach."""
-        found = {reach: reach.evaluate(known, xp) for reach in dict.fromkeys(self.expressions)}
+        found = {reach: reach.evaluate(known, xp) for reach in dict.fromkeys(self.reaches)}
         strata = [np.array(programme.where) for programme in self.each]
-        rows = [xp.broadcast_to(found[reach], strata[0].shape) for reach in self.expressions]
+        rows = [xp.broadcast_to(found[reach], strata[0].shape) for reach in self.reaches]
         # One number for all the strata is counted once.
         weights = [
             mask if xp.ndim(found[reach]) else np.eye(len(mask))[0]
-            for reach, mask in zip(self.expressions, strata, strict=True)
+            for reach, mask in zip(self.reaches, strata, strict=True)
         ]
         return (xp.stack(rows) * np.array(weights)).sum(axis=1)
 

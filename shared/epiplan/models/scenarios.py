@@ -68,11 +68,9 @@ def _change(model: Model, given: ModelScenario.Change) -> Change:
         # A what-if may leave the range that a fit searches, but not turn a rate negative.
         if (value := given.value + given.factor * parameter.value) < min(parameter.lower, 0):
             raise InvalidInputError(f"{parameter.name} must be at least {min(parameter.lower, 0):g}, not {value:g}.")
-    steps = (start - model.start_time) / model.time_step if model.time_step else 0
-    if start < model.start_time or abs(steps - round(steps)) > 1e-6:
+    if start < model.start_time or not model.is_on_step(start):
         rule = "at one of the model's steps" if model.time_step else f"at or after start_time, {model.start_time:g}"
         raise InvalidInputError(f"The change of {name} must start {rule}, not at {start:g}.")
-    used = {split_subscripts(str(node.head))[0] for node in model.nodes}
-    if start > model.start_time and split_subscripts(name)[0] not in used and not model.programmes:
+    if start > model.start_time and split_subscripts(name)[0] not in model.acting:
         raise InvalidInputError(f"{name} is in no rate or quantity, so a change after the start would do nothing.")
     return Change(start, {parameter.name: parameter.value for parameter in each}, given.value, given.factor)

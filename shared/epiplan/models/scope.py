@@ -109,13 +109,14 @@ class Scope:
         if given and len(given) != rank:
             raise InvalidInputError(f"{reference}: {name} takes {('no stratum', 'one stratum', 'two strata')[rank]}.")
         if name in self.ranks:
-            varies = "" if given else name
-            return Shape(varies * (rank == 1), varies * (rank == 2), 1, 0, frozenset({name}), bool(given))
+            left = 0 if given else rank
+            vector, matrix = (name if left == wanted else "" for wanted in (1, 2))
+            return Shape(vector, matrix, uses=frozenset({name}), names_a_stratum=bool(given))
         if name in within:
             raise InvalidInputError(f"{name} is defined in terms of itself.")
         if name not in self._shapes:
             self._shapes[name] = self._shape(self.formulas[name], (*within, name), depth + 1)
         inner = self._shapes[name]
         self._require_rank(inner, 1)
-        vector = "" if given else inner.vector or name * (name in self.repeated)
+        vector = "" if given else inner.vector or (name if name in self.repeated else "")
         return Shape(vector, "", inner.terms + 1, inner.depth + 1, inner.uses, bool(given) or inner.names_a_stratum)

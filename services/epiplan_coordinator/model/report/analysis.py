@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from epiplan.models.declaration import Model
+from epiplan.models.fits import values_of
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.builtin import load_model, written_out
 from epiplan.studies.model.data import read_data
@@ -38,8 +39,7 @@ class Analysis:
     @cached_property
     def model(self) -> Model:
         """With the values that the run used."""
-        fitted = {estimate.name: estimate.value for estimate in self.result.fit.estimates}
-        return load_model(self.message).with_values(fitted | dict(self.result.spec.parameters))
+        return load_model(self.message).with_values(values_of(self.result.fit) | dict(self.result.spec.parameters))
 
     @cached_property
     def clock(self) -> Clock:
@@ -52,10 +52,8 @@ class Analysis:
     @cached_property
     def by_interest(self) -> list[str]:
         """What was observed or analysed first, then the quantities, then the compartments; totals before strata."""
-        chosen, sizes = (
-            {*self.observations["quantity"], self.result.sensitivity.options.output},
-            set(self.model.compartments),
-        )
+        chosen = {*self.observations["quantity"], self.result.sensitivity.options.output}
+        sizes = set(self.model.compartments)
         return sorted(self.model.outputs, key=lambda name: (name not in chosen, name in sizes, "[" in name))
 
     @cached_property

@@ -9,9 +9,8 @@ from epiplan.report.charts import Series
 from epiplan.text.wording import listing, percent
 from epiplan.v1 import model_pb2 as pb
 from epiplan.wire.messages import optional
-from epiplan_coordinator.model.report.wording import Clock, figure
+from epiplan_coordinator.model.report.wording import MOST_NAMED, Clock, figure
 
-_MOST_NAMED = 6
 _MOST_ROWS = 40
 _NO_EXTRA_SCATTER = 1e7
 _METHODS = {
@@ -26,7 +25,7 @@ def parameters_table(fit: pb.ModelFit) -> pd.DataFrame:
 
 
 def fit_headline(fit: pb.ModelFit) -> str:
-    return f"Fitted, with 90% intervals: {listing(map(_estimate, fit.estimates), _MOST_NAMED)}."
+    return f"Fitted, with 90% intervals: {listing(map(_estimate, fit.estimates), MOST_NAMED)}."
 
 
 def fit_blocks(fit: pb.ModelFit, model: Model, clock: Clock) -> list[Block]:
@@ -77,7 +76,7 @@ def backtest_headline(scores: pd.DataFrame) -> str:
     verdicts = [
         f"{row['quantity']} by {figure(row['model_error'])} against {figure(row['no_change_error'])}, which is "
         + ("better" if row["model_error"] < row["no_change_error"] else "no better")
-        for row in scores.head(_MOST_NAMED).to_dict("records")
+        for row in scores.head(MOST_NAMED).to_dict("records")
     ]
     return f'In the backtest, beside "no change", the model on average missed {"; ".join(verdicts)}.'
 
@@ -86,7 +85,7 @@ def backtest_blocks(forecasts: pd.DataFrame, observations: pd.DataFrame, clock: 
     scores = backtest_scores(forecasts)
     scores.columns = ["Quantity", "Forecasts", "Model's mean error", "No change's", "Ratio", "Inside the 90% interval"]
     charts = []
-    for name in forecasts["quantity"].unique()[:_MOST_NAMED]:
+    for name in forecasts["quantity"].unique()[:MOST_NAMED]:
         seen, own = observations[observations["quantity"] == name], forecasts[forecasts["quantity"] == name]
         series = [Series("Observed", seen["time"], (seen["low"] + seen["high"]) / 2, dots=True)]
         for origin in own["origin"].unique()[-5:]:

@@ -22,7 +22,7 @@ from epiplan_coordinator.model.mat_sweeps import ALTERNATIVE, SHARES, mat_share
 from epiplan_coordinator.model.report import page
 from epiplan_coordinator.model.report.analysis import Analysis
 
-RECONSTRUCTION = (
+_RECONSTRUCTION = (
     "The baseline rates are a reconstruction: several were chosen to reproduce the paper's equilibrium, "
     "and they describe no real programme."
 )
@@ -60,8 +60,8 @@ def mat_report(analysis: Analysis) -> Report:
     return Report(
         analysis.model.name,
         "The model of Akram (2024). MAT is medication-assisted treatment; OUD is opioid use disorder.",
-        headlines,
-        [*map(Notice, warnings), KeyFigures(figures), Bullets(headlines[1:])],
+        [*headlines, _RECONSTRUCTION],
+        [*map(Notice, [_RECONSTRUCTION, *warnings]), KeyFigures(figures), Bullets(headlines[1:])],
         [
             Section(ASSUMPTIONS, [Bullets(_cautions(analysis))]),
             Section("Rates", [_rates_table(analysis)]),
@@ -90,7 +90,7 @@ def _headlines(analysis: Analysis) -> list[str]:
 def _warnings(analysis: Analysis) -> list[str]:
     rates = analysis.model.defaults
     impossible = ["mu_star is below mu, which the model's meaning rules out: overdose deaths come out negative."]
-    return [RECONSTRUCTION, *impossible * (rates["mu_star"] < rates["mu"]), *analysis.warnings]
+    return [*(impossible if rates["mu_star"] < rates["mu"] else []), *analysis.warnings]
 
 
 def _changes(sweep: pd.DataFrame) -> str:

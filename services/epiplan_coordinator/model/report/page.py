@@ -11,10 +11,9 @@ from epiplan.v1.model_pb2 import ModelEquilibrium, ParameterSweep
 from epiplan_coordinator.model.report.analysis import Analysis
 from epiplan_coordinator.model.report.fit import backtest_blocks, backtest_headline, fit_blocks, fit_headline
 from epiplan_coordinator.model.report.scenarios import scenario_blocks, scenario_headlines
-from epiplan_coordinator.model.report.wording import figure
+from epiplan_coordinator.model.report.wording import MOST_NAMED, figure
 
 _MOST_CHARTS = 12
-_MOST_NAMED = 6
 _MOST_VALUES = 600
 _STABILITY = {
     ModelEquilibrium.STABILITY_STABLE: "locally stable: a small disturbance dies away",
@@ -86,7 +85,7 @@ def _headlines(analysis: Analysis) -> list[str]:
         + (f" ({compact(row['low'])} to {compact(row['high'])})" if "low" in row else "")
         for name, row in last.loc[[name for name in analysis.by_interest if name in last.index]].iterrows()
     ]
-    lines.append(f"At {analysis.clock.at(end)}: {listing(values, _MOST_NAMED)}.")
+    lines.append(f"At {analysis.clock.at(end)}: {listing(values, MOST_NAMED)}.")
     if "scenarios" in analysis.tables:
         lines += scenario_headlines(analysis)
     if "backtest" in analysis.tables:
@@ -100,7 +99,7 @@ def _headlines(analysis: Analysis) -> list[str]:
 
 def equilibrium_headline(analysis: Analysis) -> str:
     found = analysis.result.equilibrium
-    values = listing([f"{value.name} = {figure(value.value)}" for value in found.compartments], _MOST_NAMED)
+    values = listing([f"{value.name} = {figure(value.value)}" for value in found.compartments], MOST_NAMED)
     return f"The equilibrium is {values}. It is {_STABILITY[found.stability]}."
 
 
@@ -145,7 +144,7 @@ def sweep_section(analysis: Analysis, sweep: ParameterSweep) -> Section:
             x_label=moved,
             y_label=_when(analysis),
         )
-        for name in changing[:_MOST_NAMED]
+        for name in changing[:MOST_NAMED]
     ]
     ranges = listing([f"{one.parameter} from {one.start:g} to {one.end:g}" for one in sweep.ranges])
     return Section(

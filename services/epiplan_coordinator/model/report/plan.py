@@ -19,9 +19,7 @@ from epiplan.studies.model.builtin import written_out
 from epiplan.text.wording import compact, count, listing, percent
 from epiplan_coordinator.model.report.fit import fit_blocks, fit_headline
 from epiplan_coordinator.model.report.plan_tables import NAMES, Budgeting
-from epiplan_coordinator.model.report.wording import figure, money
-
-_MOST_NAMED = 6
+from epiplan_coordinator.model.report.wording import MOST_NAMED, figure, money
 
 
 def plan_report(run: Budgeting) -> Report:
@@ -82,7 +80,7 @@ def _headlines(run: Budgeting) -> list[str]:
     means = (table["dollars"] * spans).groupby(table["programme"]).sum() / (run.goal.edges[-1] - run.goal.edges[0])
     funded = [f"{money(value)} on {name}" for name, value in means.sort_values(ascending=False).items() if value > 0]
     average = " on average" * (plan.options.periods > 1)
-    lines.append(f"It spends{average} {listing(funded, _MOST_NAMED) or 'nothing'}.")
+    lines.append(f"It spends{average} {listing(funded, MOST_NAMED) or 'nothing'}.")
     if (unspent := budget - ours.dollars) > 1e-4 * budget:
         lines.append(f"It leaves{average} {money(unspent)} unspent, which within the limits would buy nothing.")
     if "today_scaled" in ways:
@@ -183,7 +181,7 @@ def _strata(run: Budgeting) -> list[Block]:
     frame["Change, %"] = change / table["today"].abs().where(table["today"] != 0)
     worse = table["stratum"][change > 1e-6 * table["today"].abs()]
     verdict = (
-        f"These fare worse than today: {listing(worse, _MOST_NAMED)}." if len(worse) else "None fares worse than today."
+        f"These fare worse than today: {listing(worse, MOST_NAMED)}." if len(worse) else "None fares worse than today."
     )
     formats = dict.fromkeys(("Today", "Plan", "Change"), figure) | {"Change, %": lambda share: percent(share, 1)}
     return [f"The plan minimises the total, whoever gains. {verdict}", Table(frame, run.goal.label, formats)]
@@ -238,10 +236,10 @@ def _programmes(run: Budgeting) -> Table:
         (
             one.name,
             one.unit_cost,
-            one.reaches + (f" in {listing(one.strata, _MOST_NAMED)}" if one.strata else ""),
+            one.reaches + (f" in {listing(one.strata, MOST_NAMED)}" if one.strata else ""),
             percent(one.saturation) if one.saturation else "none",
             listing(
-                [f"{e.parameter} = {e.value or listing(map(figure, e.values), 4)}" for e in one.effects], _MOST_NAMED
+                [f"{e.parameter} = {e.value or listing(map(figure, e.values), 4)}" for e in one.effects], MOST_NAMED
             ),
             f"{money(one.least)} to {money(one.most)}" if one.HasField("most") else f"from {money(one.least)}",
         )

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from epiplan.models.declaration import Model
+from epiplan.models.fits import values_of
 from epiplan.models.goal import Goal
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.plans import plan_inputs
@@ -32,8 +33,8 @@ class Budgeting:
 
     @cached_property
     def _inputs(self) -> tuple[Model, Goal]:
-        spec, fitted = self.result.spec, {estimate.name: estimate.value for estimate in self.result.fit.estimates}
-        return plan_inputs(spec.model, fitted | dict(spec.parameters), spec.options)[:2]
+        spec = self.result.spec
+        return plan_inputs(spec.model, values_of(self.result.fit) | dict(spec.parameters), spec.options)[:2]
 
     @property
     def model(self) -> Model:

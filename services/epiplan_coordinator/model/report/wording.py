@@ -14,6 +14,8 @@ from epiplan.studies.model.builtin import written_out
 from epiplan.text.wording import whole
 from epiplan.v1.model_pb2 import Model
 
+#: In a sentence or a row of charts.
+MOST_NAMED = 6
 _TIMES = {"time": "date", "origin": "origin_date", "start": "start_date", "end": "end_date"}
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from epiplan.errors import InvalidInputError
-from epiplan.models.declaration import Flow, Model, Parameter
+from epiplan.models.declaration import Model
+from epiplan.models.parts import Flow, Parameter
 from epiplan.tabular.arrays import Floats
 from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidRates
 

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from epiplan.models.declaration import Flow, Model, Parameter
+from epiplan.models.declaration import Model
 from epiplan.models.expressions import parse
+from epiplan.models.parts import Flow, Parameter
 from epiplan.tabular.arrays import Floats
 
 _RESPONSE = f"1 + {2 / np.pi} * atan((t_int - t) * r_s / 20) + c * exp(-((t - t_jump) / sigma)^2 / 2)"

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from epiplan.errors import NotSolvedError
-from epiplan.models.declaration import Flow, Model, Parameter
+from epiplan.models.declaration import Model
+from epiplan.models.parts import Flow, Parameter
 from epiplan.tabular.arrays import Floats
 
 STARTING = ("S", "E", "I", "X")

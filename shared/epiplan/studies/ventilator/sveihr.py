@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from epiplan.models.declaration import Flow, Model, Parameter
+from epiplan.models.declaration import Model
+from epiplan.models.parts import Flow, Parameter
 
 #: Table 8 of the paper, except alpha, mu_c and p_d, which are ours, and sigma, the mean of its table 9.
 DEFAULT_RATES = {

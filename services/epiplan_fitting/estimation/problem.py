@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from epiplan.models.declaration import Model
 from epiplan.models.expressions import split_subscripts
@@ -20,6 +21,8 @@ class Problem:
 
     model: Model
     observations: Observations
+    #: The compartments' sizes at the first time. Default: the declared ones.
+    start: ArrayLike | None = None
 
     @cached_property
     def columns(self) -> list[int]:
@@ -48,7 +51,7 @@ class Problem:
 
     def solve(self, values: Floats) -> tuple[Floats, Floats]:
         named = {parameter.name: value for parameter, value in zip(self.model.fitted, values, strict=True)}
-        return solve_with_jacobian(self.model, self.observations.times, named)
+        return solve_with_jacobian(self.model, self.observations.times, named, self.start)
 
     def predict(self, values: Floats) -> tuple[Floats, Floats]:
         """What the model expects of each observation, and its derivatives by the fitted parameters."""
