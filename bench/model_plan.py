@@ -53,7 +53,7 @@ def _ours(starts: list[list[float]]) -> dict[str, Any]:
     from epiplan_optimization.model.planning import plan
 
     began = time.process_time()
-    message = read_model((ROOT / "tests" / "model" / "hiv.toml").read_text(), "hiv.toml")
+    message = read_model((ROOT / "tests" / "model" / "hiv.toml").read_bytes(), "hiv.toml")
     inputs = plan_inputs(message, {}, ModelPlanOptions(budget_dollars=_BUDGET))
     planned = plan(*inputs, starts=[np.array([start]) for start in starts])
     outcomes = {"today": planned.replays["today"].outcome, "best": planned.replays["plan"].outcome}

@@ -16,7 +16,7 @@ from google.protobuf.message_factory import GetMessageClass
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 import epiplan.v1
-from epiplan.client.connection import CALL_SECONDS, TRANSFER_SECONDS, translated_errors
+from epiplan.client.connection import CALL_SECONDS, CHANNEL_OPTIONS, TRANSFER_SECONDS, translated_errors
 from epiplan.errors import EpiplanError, UnauthenticatedError, UnavailableError
 from epiplan.runtime.concurrency import cancel_all
 from epiplan.wire.addresses import is_loopback
@@ -30,11 +30,6 @@ METHODS: dict[str, MethodDescriptor] = {
     for method in service.methods
 }
 
-_OPTIONS = (
-    ("grpc.max_receive_message_length", -1),
-    ("grpc.enable_http_proxy", 0),
-    ("grpc.max_reconnect_backoff_ms", 1000),
-)
 _LONGEST_AUTHORIZATION = 500
 _HEALTH_SECONDS = 2
 
@@ -56,11 +51,11 @@ async def open_channels(settings: WebSettings) -> AsyncIterator[Channels]:
     def opened(library: Any) -> Any:
         files = (settings.ca_file, settings.client_key_file, settings.client_cert_file)
         if (is_loopback(settings.server) or settings.allow_plaintext) and not (files[0] or files[2]):
-            return library.insecure_channel(settings.server, _OPTIONS)
+            return library.insecure_channel(settings.server, CHANNEL_OPTIONS)
         credentials = grpc.ssl_channel_credentials(*(file.read_bytes() if file else None for file in files))
         name = settings.server_name.partition(",")[0].strip()
         override = [("grpc.ssl_target_name_override", name)] if name else []
-        return library.secure_channel(settings.server, credentials, [*_OPTIONS, *override])
+        return library.secure_channel(settings.server, credentials, [*CHANNEL_OPTIONS, *override])
 
     with opened(grpc) as blocking:
         async with opened(grpc.aio) as usual:

@@ -82,6 +82,11 @@ async def upload(calls: Calls, files: Mapping[str, UploadFile], name: str, kind:
     return dataset
 
 
+def reference(dataset: Dataset) -> str:
+    """What names this version of it in a spec."""
+    return f"{dataset.name}@{dataset.version}" if dataset.name else dataset.id
+
+
 async def download(calls: Calls, file_id: str, name: str) -> Response:
     """The first piece is read before the headers go, so that a refusal has its own status."""
     replies = calls.follow("ReadFile", id=file_id)

@@ -3,7 +3,9 @@ import json
 import pandas as pd
 import pytest
 
-from tests.support.models import SEIR
+from epiplan.cli.model_files import with_model_read
+from epiplan.client.specs import parse_spec
+from tests.support.models import SEIR, message_of
 
 
 def test_explore_mat_writes_the_equilibrium_and_the_cautions(cli, tmp_path):
@@ -47,3 +49,9 @@ def test_plan_model_writes_the_plan_beside_today_s_spending(cli, tmp_path):
     outcomes = pd.read_csv(tmp_path / "out" / "outcomes.csv", index_col="alternative")["outcome"]
     assert outcomes["plan"] < outcomes["today_scaled"] < outcomes["today"] < outcomes["none"]
     assert pd.read_csv(tmp_path / "out" / "budgets.csv")["outcome"].is_monotonic_decreasing
+
+
+def test_a_spec_file_may_name_its_model(tmp_path):
+    (tmp_path / "m.toml").write_text(SEIR)
+    spec = parse_spec(with_model_read({"model_analysis": {"model": "m.toml", "step": 7}}, tmp_path))
+    assert (spec.model_analysis.model, spec.model_analysis.step) == (message_of(SEIR), 7)

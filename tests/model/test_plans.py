@@ -198,7 +198,7 @@ def test_today_s_spending_gives_the_example_the_rates_of_the_mat_model():
 def test_a_bad_declaration_names_the_line_and_the_term(old, new, line, error):
     assert old in SIS
     with pytest.raises(InvalidInputError, match=f"^Line {line} of m.toml: .*{re.escape(error)}"):
-        read_model(SIS.replace(old, new), "m.toml")
+        read_model(SIS.replace(old, new).encode(), "m.toml")
 
 
 @pytest.mark.parametrize(

@@ -91,9 +91,8 @@ def plan(
             best = _finish(min([ends[0], *fallbacks], key=lambda found: found.outcome), search, outcome)
             spending["plan"], replays["plan"] = best.spending, replay(model, goal, best.spending)
             if _is_accurate(outcome, spending, replays) and _is_allowed(best.spending, search):
-                return Planned(
-                    model, goal, outcome, search, [one.outcome for one in (best, *ends[1:])], spending, replays
-                )
+                reached = [found.outcome for found in (best, *ends[1:])]
+                return Planned(model, goal, outcome, search, reached, spending, replays)
         if model.time_step or steps >= MOST_STEPS:
             raise NotSolvedError(
                 "The search could not follow the model closely enough to be trusted. Look for a rate that is "

@@ -149,7 +149,7 @@ class Search:
             return self.objective(trial)[0] <= allowed
 
         for place in np.ndindex(spending.shape):
-            low, high = self.least[place[1]], spending[place]
+            low, high = float(self.least[place[1]]), float(spending[place])
             if high <= low or is_enough(place, low):
                 high = min(low, high)
             elif is_enough(place, little_less := high - 1e-3 * (high - low)):

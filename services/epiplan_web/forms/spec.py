@@ -44,10 +44,7 @@ class SpecForm:
             if isinstance(file, UploadFile) and file.filename:
                 path = name.removesuffix(_FILE_SUFFIX)
                 try:
-                    text = (await file.read()).decode("utf-8-sig")
-                    made.texts[path] = model_text(await asyncio.to_thread(read_model, text, file.filename))
-                except UnicodeDecodeError:
-                    made.errors[path] = f"{file.filename} is not TOML in UTF-8."
+                    made.texts[path] = model_text(await asyncio.to_thread(read_model, await file.read(), file.filename))
                 except InvalidInputError as error:
                     made.errors[path] = str(error)
         return made

@@ -19,6 +19,7 @@ from epiplan_web.pages.examples import EXAMPLES
 from epiplan_web.pages.readiness import SOURCES, readiness
 from epiplan_web.pages.runs import rows
 from epiplan_web.pages.visit import PAGE_SIZE, Visit, go_to
+from epiplan_web.transfers import reference
 
 _RECENT_RUNS = 5
 
@@ -84,10 +85,6 @@ async def named(visit: Visit, kind: str) -> list[Dataset]:
     """The newest version under each name."""
     pages = visit.calls.pages("ListDatasets", page_size=LARGEST_PAGE)
     return _latest_first([one async for page in pages for one in page.datasets if one.kind == transfers.KINDS[kind]])
-
-
-def reference(dataset: Dataset) -> str:
-    return f"{dataset.name}@{dataset.version}" if dataset.name else dataset.id
 
 
 def _latest_first(datasets: list[Dataset]) -> list[Dataset]:

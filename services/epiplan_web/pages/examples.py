@@ -29,7 +29,7 @@ async def try_example(visit: Visit) -> Response:
     contents = await asyncio.to_thread(_example, kind)
     files = {name: UploadFile(io.BytesIO(content)) for name, content in contents.items()}
     dataset = await transfers.upload(visit.calls, files, f"Generated example ({kind})", kind)
-    return go_to(f"/plan/{kind}_plan", dataset=f"{dataset.name}@{dataset.version}")
+    return go_to(f"/plan/{kind}_plan", dataset=transfers.reference(dataset))
 
 
 async def example_spec(kind: str) -> RunSpec:

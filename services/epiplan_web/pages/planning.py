@@ -16,6 +16,7 @@ from epiplan_web.forms.studies import Study, study_named
 from epiplan_web.pages import datasets
 from epiplan_web.pages.examples import EXAMPLES, example_spec
 from epiplan_web.pages.visit import Visit, go_to
+from epiplan_web.transfers import reference
 
 
 async def choose(visit: Visit) -> Response:
@@ -49,7 +50,7 @@ async def first_form(visit: Visit, study: Study, by_name: bool) -> SpecForm:
             # A schedule chooses for itself which run to update.
             spec.ClearField("previous_run_id")
         if same := [one for one in known if one.id == spec.dataset]:
-            spec.dataset = same[0].name if by_name else datasets.reference(same[0])
+            spec.dataset = same[0].name if by_name else reference(same[0])
         if run.status.HasField("error"):
             refusal = error_from(run.status.error)
     else:
@@ -58,7 +59,7 @@ async def first_form(visit: Visit, study: Study, by_name: bool) -> SpecForm:
         suits = chosen and chosen.example and study.name == f"{study.kind}_plan" and study.kind in EXAMPLES
         spec = await example_spec(study.kind) if suits else RunSpec()
         if chosen and (wanted or study.kind != "observations"):
-            spec.dataset = (by_name and chosen.name) or datasets.reference(chosen)
+            spec.dataset = (by_name and chosen.name) or reference(chosen)
     filled = SpecForm.of(study, spec)
     filled.refusal = refusal
     filled.texts["earlier"] = earlier
@@ -73,13 +74,7 @@ async def dataset_input(visit: Visit, filled: SpecForm, by_name: bool) -> Input:
     # What was typed is shown again even if the gateway has just gone.
     with contextlib.suppress(UnavailableError):
         known = await datasets.named(visit, filled.study.kind)
-    choices = {
-        one.name if by_name else datasets.reference(one): (
-            one.name + f", version {one.version}" * (one.version > 1 and not by_name)
-        )
-        + " (generated example)" * (one.example and "example" not in one.name)
-        for one in known
-    }
+    choices = dict(_choice(one, by_name) for one in known)
     if (current := filled.texts.get("dataset")) and current not in choices:
         choices[current] = current if "@" in current else f"The same data as before ({current[:8]})"
     hint = "Each run takes the newest version under this name." if by_name else ""
@@ -88,6 +83,12 @@ async def dataset_input(visit: Visit, filled: SpecForm, by_name: bool) -> Input:
     elif not choices:
         hint = "There is no data of this kind yet. Add it on the first page."
     return Input("dataset", "Data", "select", hint, choices=[(*one, "") for one in choices.items()], blank="None")
+
+
+def _choice(dataset: Dataset, by_name: bool) -> tuple[str, str]:
+    version = f", version {dataset.version}" if dataset.version > 1 and not by_name else ""
+    example = " (generated example)" if dataset.example and "example" not in dataset.name else ""
+    return dataset.name if by_name else reference(dataset), dataset.name + version + example
 
 
 async def _show(visit: Visit, filled: SpecForm) -> Response:

@@ -40,4 +40,4 @@ def _from_covariance(fit: pb.ModelFit, model: Model) -> Floats:
     steps /= np.sqrt(random.chisquare(freedom, (MOST_DRAWS, 1)) / freedom)
     parameters = [model.parameter(estimate.name, "fit") for estimate in fit.estimates]
     drawn = steps + np.array([estimate.value for estimate in fit.estimates])
-    return drawn.clip([one.lower for one in parameters], [one.upper for one in parameters])
+    return np.asarray(drawn.clip([one.lower for one in parameters], [one.upper for one in parameters]))

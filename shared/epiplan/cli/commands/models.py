@@ -4,12 +4,12 @@ import contextlib
 import datetime
 import re
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from epiplan.cli.app import DEFAULT_OUT, Assignments, Data, DatasetName, Json, Out, Server, SpecFile, app, plan
+from epiplan.cli.model_files import named_model
 from epiplan.cli.output import as_dict
 from epiplan.cli.spec_files import build_spec
 from epiplan.cli.study import run_study
@@ -148,7 +148,7 @@ def plan_model(
     """Divide a budget among your own model's programmes. With data, fit the model first."""
     options = {"budget_dollars": budget, "periods": periods, "starts": starts, "seed": seed}
     study = {
-        "model": _read_model(model)[0],
+        "model": as_dict(named_model(model)),
         "parameters": assignments(held),
         "likelihood": enum_value("LIKELIHOOD", likelihood),
         "options": options | {"time_limit_seconds": time_limit},
@@ -165,32 +165,17 @@ def _analysis(
     likelihood: LikelihoodName | None,
     scenarios: list[str] | None,
 ) -> dict[str, Any]:
-    model, calendar = _read_model(name)
+    from epiplan.models.calendar import calendar_of
+
+    model = named_model(name)
     return {
-        "model": model,
+        "model": as_dict(model),
         "parameters": assignments(held),
         "end_time": until,
         "step": step,
         "likelihood": enum_value("LIKELIHOOD", likelihood),
-        "scenarios": [_scenario(text, calendar) for text in scenarios or ()] or None,
+        "scenarios": [_scenario(text, calendar_of(model)) for text in scenarios or ()] or None,
     }
-
-
-def _read_model(name: str) -> tuple[dict[str, Any], "Calendar | None"]:
-    """Checked here as well as in the services, so that an error comes at once and names the line."""
-    from epiplan.models.calendar import calendar_of
-    from epiplan.studies.model.builtin import BUILTIN
-    from epiplan.studies.model.text import read_model
-
-    if name in BUILTIN:
-        return {"builtin": name}, None
-    if not Path(name).is_file():
-        raise InvalidInputError(f"{name} is neither a file nor a built-in model ({', '.join(BUILTIN)}).", field="model")
-    try:
-        message = read_model(Path(name).read_text(encoding="utf-8-sig"), name)
-    except UnicodeDecodeError as error:
-        raise InvalidInputError(f"{name} is not TOML in UTF-8: {error}", field="model") from None
-    return as_dict(message), calendar_of(message)
 
 
 def _scenario(text: str, calendar: "Calendar | None") -> dict[str, Any]:

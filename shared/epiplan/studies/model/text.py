@@ -1,4 +1,4 @@
-"""Checks the text of a model's file, and names the line of any fault."""
+"""Reads a model's file, and names the line of any fault."""
 
 import re
 import tomllib
@@ -10,9 +10,12 @@ from epiplan.studies.model.builtin import load_model
 from epiplan.v1 import model_pb2 as pb
 
 
-def read_model(text: str, name: str) -> pb.Model:
+def read_model(content: bytes, name: str) -> pb.Model:
     try:
+        text = content.decode("utf-8-sig")
         document = tomllib.loads(text)
+    except UnicodeDecodeError as error:
+        raise InvalidInputError(f"{name} is not TOML in UTF-8: {error}", field="model") from None
     except tomllib.TOMLDecodeError as error:
         raise InvalidInputError(f"{name} is not TOML: {error}", field="model") from None
     except RecursionError:
