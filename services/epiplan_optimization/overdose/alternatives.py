@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from epiplan.errors import InfeasibleError, NotSolvedError
-from epiplan.tabular.arrays import Floats
 from epiplan.v1.overdose_optimization_pb2 import OverdoseAlternative, OverdosePlan
 from epiplan_optimization.overdose import conflicts
 from epiplan_optimization.overdose.bisection import best_units
-from epiplan_optimization.overdose.problem import Problem
+from epiplan_optimization.overdose.problem import Allocation, Problem
 from epiplan_optimization.overdose.search import nearby_plan
 from epiplan_optimization.solver.search import Limits
 
@@ -39,23 +38,23 @@ def rules_of_thumb(problem: Problem) -> list[OverdoseAlternative]:
     ]
 
 
-def other_budgets(problem: Problem, opened: Floats, limits: Limits) -> list[OverdoseAlternative]:
+def other_budgets(problem: Problem, limits: Limits) -> list[OverdoseAlternative]:
     return [
-        _planned(name, replace(problem, budget=factor * problem.budget), opened, limits, _BUDGET_GAP)
+        _planned(name, replace(problem, budget=factor * problem.budget), limits, _BUDGET_GAP)
         for name, factor in (("half_budget", 0.5), ("twice_budget", 2))
     ]
 
 
-def without_rules(problem: Problem, plan: OverdosePlan, opened: Floats, limits: Limits) -> list[OverdoseAlternative]:
+def without_rules(
+    problem: Problem, plan: OverdosePlan, planned: Allocation, limits: Limits
+) -> list[OverdoseAlternative]:
     found = []
     for rule in conflicts.in_force(problem):
+        name = f"without_{conflicts.RULES[rule].field}"
         if _is_slack(problem, plan, rule):
-            name = f"without_{conflicts.RULES[rule][0]}"
             found.append(OverdoseAlternative(name=name, dollars=problem.budget, deaths_averted=plan.deaths_averted))
             continue
-        freer = _planned(
-            f"without_{conflicts.RULES[rule][0]}", conflicts.without(problem, rule), opened, limits, _RULE_GAP
-        )
+        freer = _planned(name, conflicts.without(problem, rule), limits, _RULE_GAP, planned)
         # The plan itself obeys the other rules, so it is one of the plans without this one.
         if not freer.error and freer.deaths_averted < plan.deaths_averted:
             bound = freer.deaths_averted * (1 + freer.gap)
@@ -72,10 +71,12 @@ def _is_slack(problem: Problem, plan: OverdosePlan, rule: str) -> bool:
     return rule == "county_share" and bool((dollars >= 1.01 * problem.floor_shares * problem.budget).all())
 
 
-def _planned(name: str, problem: Problem, opened: Floats, limits: Limits, gap: float) -> OverdoseAlternative:
+def _planned(
+    name: str, problem: Problem, limits: Limits, gap: float, guess: Allocation | None = None
+) -> OverdoseAlternative:
     fresh = Limits(limits.solver, max(limits.gap, gap), seconds=min(limits.seconds, _SECONDS_EACH))
     try:
-        solution = nearby_plan(problem, fresh, opened)
+        solution = nearby_plan(problem, fresh, guess)
     except (InfeasibleError, NotSolvedError) as error:
         return OverdoseAlternative(name=name, dollars=problem.budget, error=str(error))
     return OverdoseAlternative(name=name, dollars=problem.budget, deaths_averted=solution.averted, gap=solution.gap)

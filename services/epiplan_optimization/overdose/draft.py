@@ -67,4 +67,4 @@ def _best_sites(problem: Problem, units: Floats, dollars: Floats, limits: Limits
         sites=replace(problem.sites, allowed=allowed),
         rules=Rules(max_share=dict(zip(SITE_KINDS, by_kind / by_kind.sum(), strict=True))),
     )
-    return nearby_plan(only_sites, limits, np.zeros(allowed.shape)).allocation
+    return nearby_plan(only_sites, limits).allocation

@@ -8,11 +8,14 @@ Given the weights, the best levels have a closed form. The weights are found by 
 more than they would get. Sites that have been seen to open together also share their tracts through variables.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy import sparse
 
 from epiplan.tabular.arrays import Flags, Floats, Indices
+from epiplan_optimization.overdose.accounts import Accounts, sparse_of
 from epiplan_optimization.overdose.problem import Allocation
 from epiplan_optimization.overdose.sites import Sites
 from epiplan_optimization.solver.program import Builder
@@ -27,11 +30,37 @@ class Cut:
     coefficients: Floats
     level: float
 
-    def terms(self, sites: Sites) -> tuple[Floats, Floats]:
-        """The coefficient of each candidate's y, and of each link's q."""
-        by_site, by_link = np.zeros(len(sites.candidates)), np.zeros(len(sites.link_site))
-        by_site[sites.link_site[self.links]], by_link[self.links] = -self.coefficients, self.weights
-        return by_site, by_link
+
+def rows_of(cuts: Sequence[Cut], accounts: Accounts) -> tuple[sparse.csr_array, Floats]:
+    """The coefficients as [cut, activity], and the upper bounds."""
+    at, owner = accounts.activities, accounts.problem.sites.link_site
+    row = np.repeat(np.arange(len(cuts)), [len(cut.links) for cut in cuts])[:, None]
+    links = np.concatenate([cut.links for cut in cuts])
+    weights = np.concatenate([cut.weights for cut in cuts])[:, None]
+    coefficients = np.concatenate([cut.coefficients for cut in cuts])[:, None]
+    terms = (row, at.patients[links], weights), (row, at.opened[owner[links]], -coefficients)
+    return sparse_of((len(cuts), at.count), *terms), np.array([cut.level for cut in cuts])
+
+
+class _Contest:
+    """Pairs in the order of their tracts. `opened` is by link."""
+
+    def __init__(self, tract: Indices, link: Indices, gain: Floats, opened: Floats) -> None:
+        self._tract, self._link, self._gain, self._opened = tract, link, gain, opened
+        self._first, self._apart = np.searchsorted(tract, tract), tract * (1 + gain.max())
+
+    def shared_out(self, weights: Floats, tracts: int) -> tuple[Floats, Floats]:
+        """Each tract goes to its sites in order of weighted gain. Returns each link's patients, and the levels."""
+        worth = weights[self._link] * self._gain
+        order = np.argsort(self._apart - worth, kind="stable")
+        self._link, self._gain = self._link[order], self._gain[order]
+        opened = self._opened[self._link]
+        before = opened.cumsum() - opened
+        before -= before[self._first]
+        levels = np.zeros(tracts)
+        np.maximum.at(levels, self._tract, worth[order] * (before + opened > 1 + 1e-6))
+        taken = np.minimum(np.maximum(1 - before, 0), opened) * self._gain
+        return np.bincount(self._link, taken, len(weights)).astype(float), levels
 
 
 @dataclass
@@ -43,6 +72,11 @@ class Overlaps:
     tolerance: float = 0.1
     cuts: list[Cut] = field(default_factory=list)
 
+    @classmethod
+    def among(cls, sites: Sites, options: Flags) -> "Overlaps":
+        """These sites, as [candidate, kind], share their tracts exactly."""
+        return cls(sites, np.asarray(options.any(axis=1)))
+
     def cut_off(self, allocation: Allocation) -> list[Cut]:
         """Adds a cut for each county in which the allocation counts people twice, and returns those cuts."""
         sites, county = self.sites, self.sites.link_county
@@ -52,10 +86,12 @@ class Overlaps:
         if not rivals.any():
             return []
         pairs = np.flatnonzero(rivals[sites.pair_link])
+        pairs = pairs[np.argsort(sites.pair_tract[pairs], kind="stable")]
+        contest = _Contest(sites.pair_tract[pairs], sites.pair_link[pairs], sites.pair_gain[pairs], opened)
         weights, deepest = np.where(is_open & (patients <= 1e-6), 0, 1.0), np.full(sites.counties, self.tolerance)
         best, best_levels = weights, np.zeros(len(sites.tracts.county))
         for step in _REWEIGHINGS:
-            served, levels = self._shared_out(pairs, weights, opened)
+            served, levels = contest.shared_out(weights, len(best_levels))
             excess = np.bincount(county, weights * (patients - served) * rivals, sites.counties)
             deeper, deepest = excess > deepest, np.maximum(excess, deepest)
             best = np.where(deeper[county], weights, best)
@@ -81,19 +117,6 @@ class Overlaps:
             for cut in self.cuts
             if cut.weights @ patients[cut.links] - cut.coefficients @ opened[cut.links] > cut.level - 1
         ]
-
-    def _shared_out(self, pairs: Indices, weights: Floats, opened: Floats) -> tuple[Floats, Floats]:
-        """Each tract goes to its sites in order of weighted gain. Returns each link's patients, and the levels."""
-        sites = self.sites
-        worth = weights[sites.pair_link[pairs]] * sites.pair_gain[pairs]
-        order = np.lexsort((-worth, sites.pair_tract[pairs]))
-        tract, link = sites.pair_tract[pairs[order]], sites.pair_link[pairs[order]]
-        before = opened[link].cumsum() - opened[link]
-        before -= before[np.searchsorted(tract, tract)]
-        levels = np.zeros(len(sites.tracts.county))
-        np.maximum.at(levels, tract, worth[order] * (before + opened[link] > 1 + 1e-6))
-        taken = np.clip(1 - before, 0, opened[link]) * sites.pair_gain[pairs[order]]
-        return np.bincount(link, taken, len(weights)).astype(float), levels
 
     def share_tracts(self, build: Builder, site: Indices, link: Indices, patients: Indices) -> tuple[Indices, Indices]:
         """Takes the sites that may open, and each q with its link. Returns the contested pairs and their variables."""

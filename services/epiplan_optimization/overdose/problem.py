@@ -62,6 +62,10 @@ class Problem:
         by_deaths = self.rules.county_share * self.deaths / self.deaths.sum()
         return np.asarray(np.minimum(by_deaths, (self.most * self.price).sum(axis=1) / self.budget))
 
+    def allocation(self, units: Floats, opened: Floats) -> "Allocation":
+        """With no patients at its sites."""
+        return Allocation(units, opened, np.zeros((len(self.sites.link_site), opened.shape[1])))
+
     def gains(self, allocation: "Allocation") -> Floats:
         """Minus the logarithm of the fraction of each county's deaths that remains."""
         patients = self.sites.by_county(allocation.patients * self.sites.open_share)

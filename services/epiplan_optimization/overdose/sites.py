@@ -144,6 +144,16 @@ class Sites:
     def by_site(self, amounts: Floats) -> Floats:
         return _sums(self.link_site, amounts, len(self.candidates))
 
+    def filled(self, worth: Floats) -> Floats:
+        """[link, kind]: each site's patients if it were alone, taken in order of worth while that is positive."""
+        patients, first = np.zeros(worth.shape), np.searchsorted(self.link_site, self.link_site)
+        for kind, capacity in enumerate(self.capacity):
+            order = np.lexsort((-worth[:, kind], self.link_site))
+            gains = self.link_gain[order]
+            before = gains.cumsum() - gains
+            patients[order, kind] = np.clip(capacity - (before - before[first]), 0, gains)
+        return patients * (worth > 0)
+
     def dollars(self, opened: Floats, patients: Floats) -> Floats:
         """[county, kind]. A filled place counts for its patient's county, and an empty one for the site's."""
         empty = opened * self.capacity - self.by_site(patients)

@@ -54,9 +54,10 @@ def assess_overdose(request: pb.AssessOverdoseRequest, task: Task) -> pb.Overdos
     assessment = over_draws(trial, ranges_of(request.problem.parameters), request.forecast)
     assessment.rules_of_thumb.extend(alternatives.rules_of_thumb(problem))
     task.progress("other budgets")
-    assessment.budgets.extend(alternatives.other_budgets(problem, opened, limits))
+    assessment.budgets.extend(alternatives.other_budgets(problem, limits))
     task.progress("the price of each rule")
-    assessment.without_rules.extend(alternatives.without_rules(problem, request.plan, opened, limits))
+    planned = problem.allocation(dollars / problem.price, opened)
+    assessment.without_rules.extend(alternatives.without_rules(problem, request.plan, planned, limits))
     return assessment
 
 

@@ -84,6 +84,13 @@ class Curves:
         left = self.effect * np.exp(-units / self.scale)
         return np.asarray(left / (1 - self.effect + left) / self.scale)
 
+    def units_at(self, slope: Floats) -> Floats:
+        """Where the gain has this slope, or the nearer end."""
+        q = np.clip(slope * self.scale, 1e-100, np.maximum(self.effect, 1e-100))
+        return np.clip(
+            self.scale * np.log(np.maximum(self.effect * (1 - q) / (q * (1 - self.effect)), 1)), 0, self.most
+        )
+
 
 def today(given: Given, values: Values) -> Today:
     deaths, population = given.expected_deaths, given.population

@@ -1,0 +1,99 @@
+"""Branch and bound on the sites. It dives from the node with the highest bound, always into the better child."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from epiplan.tabular.arrays import Flags
+from epiplan_optimization.overdose.relaxation import Relaxation, Relaxed
+from epiplan_optimization.overdose.settling import Incumbent
+from epiplan_optimization.solver.search import Limits
+
+# Distances of the sites from open or closed: too small to branch on, and small enough to try rounding.
+_WHOLE, _NEARLY_WHOLE = 0.01, 0.15
+# A site that is this far open is tried open first.
+_LIKELY = 0.4
+
+
+@dataclass(frozen=True)
+class _Node:
+    #: [candidate, choice], as in Relaxation.
+    choices: Flags
+    bound: float
+    #: None until it has been solved to the end.
+    relaxed: Relaxed | None = None
+
+
+class Tree:
+    def __init__(self, relaxation: Relaxation, incumbent: Incumbent, limits: Limits, tolerance: float) -> None:
+        self._relaxation, self._incumbent, self._limits, self._tolerance = relaxation, incumbent, limits, tolerance
+        self._waiting: list[_Node] = []
+        # The highest bound of what has been given up.
+        self._ended = -math.inf
+        self._solves = 0
+
+    def search(self, choices: Flags, root: Relaxed, most_solves: int) -> float:
+        """Offers its plans to the incumbent, and returns a bound. The first dive is always finished."""
+        self._waiting.append(_Node(choices, root.bound, root))
+        while self._bound() > self._incumbent.enough:
+            self._waiting.sort(key=lambda node: node.bound)
+            self._dive(self._waiting.pop())
+            # A whole plan that stays under its bound has awards to decide, which branching on sites cannot do.
+            if self._ended > self._incumbent.enough or self._solves >= most_solves or not self._limits.remaining:
+                break
+        return self._bound()
+
+    def _bound(self) -> float:
+        return max([self._ended, *(node.bound for node in self._waiting)])
+
+    def _dive(self, node: _Node) -> None:
+        incumbent, has_rounded = self._incumbent, False
+        if node.relaxed is None:
+            node = self._solved(node, incumbent.enough)
+        while node.relaxed and node.bound > incumbent.enough:
+            opened = node.relaxed.allocation.opened
+            doubt = np.minimum(opened, 1 - opened).max(initial=0)
+            is_leaf = doubt < _WHOLE or not self._limits.remaining
+            if is_leaf or (doubt < _NEARLY_WHOLE and not has_rounded):
+                incumbent.consider(node.relaxed.allocation)
+                has_rounded = True
+                if is_leaf:
+                    break
+            elif children := self._children(node, node.relaxed):
+                *others, node = sorted(children, key=lambda child: (child.relaxed is not None, child.bound))
+                self._waiting += others
+            else:
+                return
+        self._ended = max(self._ended, node.bound)
+
+    def _children(self, node: _Node, relaxed: Relaxed) -> list[_Node]:
+        """The second is solved only as far as it takes to see that the first is better."""
+        opened, choices = relaxed.allocation.opened, self._hopeful(node.choices, relaxed)
+        doubt = np.minimum(opened, 1 - opened) * (1 + opened) * self._incumbent.problem.sites.fixed_cost
+        candidate, kind = np.unravel_index(doubt.argmax(), doubt.shape)
+        if_open, if_not = choices.copy(), choices.copy()
+        if_open[candidate] &= np.arange(choices.shape[1]) == kind
+        if_not[candidate, kind] = False
+        children, to_beat = [], self._incumbent.enough
+        for side in (if_open, if_not) if opened[candidate, kind] > _LIKELY else (if_not, if_open):
+            if side.any(axis=1).all():
+                child = _Node(side, node.bound)
+                if not children or to_beat < node.bound - self._tolerance:
+                    child = self._solved(child, to_beat)
+                    to_beat = max(to_beat, child.bound)
+                children.append(child)
+        return children
+
+    def _hopeful(self, choices: Flags, relaxed: Relaxed) -> Flags:
+        """Gives up the choices whose own bounds show that they cannot help."""
+        hopeless = choices & (relaxed.bound_with <= self._incumbent.enough)
+        # The relaxation can force one kind open, but not one kind or the other.
+        hopeless[:, -1] &= (choices & ~hopeless).sum(axis=1) <= 1
+        self._ended = max(self._ended, relaxed.bound_with[hopeless].max(initial=-math.inf))
+        return choices & ~hopeless
+
+    def _solved(self, node: _Node, enough: float) -> _Node:
+        self._solves += 1
+        relaxed = self._relaxation.solve(node.choices, enough, self._tolerance)
+        return replace(node, bound=min(node.bound, relaxed.bound), relaxed=relaxed if relaxed.bound > enough else None)
