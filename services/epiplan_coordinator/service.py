@@ -214,6 +214,6 @@ SERVICE = Service(
     "coordinator",
     _APIS,
     _TASKS,
-    preload={"overdose": (OverdosePlanResult,), "opioid": (OpioidPlanResult,)},
+    preload={"overdose": (OverdosePlanResult,), "opioid": (OpioidPlanResult,), "vaccine": (VaccinePlanResult,)},
     start=_start,
 )

@@ -47,7 +47,11 @@ SERVICE = Service(
     "optimization",
     tuple(optimization_pb2.DESCRIPTOR.services_by_name.values()),
     _TASKS,
-    preload={"overdose": (OptimizeOverdoseRequest,), "opioid": (OptimizeOpioidRequest,)},
+    preload={
+        "overdose": (OptimizeOverdoseRequest,),
+        "opioid": (OptimizeOpioidRequest,),
+        "vaccine": (OptimizeVaccineRequest,),
+    },
     preload_modules=("epiplan_optimization.solver.through_pyomo",),
     parallel=True,
 )

@@ -8,9 +8,6 @@ from epiplan.v1.vaccine_forecast_pb2 import SimulateVaccineRequest, VaccineOutco
 from epiplan.v1.vaccine_pb2 import VaccineAssessment
 from epiplan_coordinator.runs.workflow import Part
 
-TOP_CITIES, FULL, PROPOSED = pb.VACCINE_PLAN_KIND_TOP_CITIES, pb.VACCINE_PLAN_KIND_FULL, pb.VACCINE_PLAN_KIND_PROPOSED
-PER_HEAD = pb.VACCINE_PLAN_KIND_PER_HEAD
-
 
 async def plan_and_simulate(
     part: Part, base: pb.OptimizeVaccineRequest, kind: pb.VaccinePlanKind, keep: Iterable[pb.VaccineSite] = ()

@@ -6,7 +6,8 @@ from epiplan.v1 import vaccine_forecast_pb2 as forecasting
 from epiplan.v1.vaccine_optimization_pb2 import OptimizeVaccineRequest, VaccineRules
 from epiplan.v1.vaccine_pb2 import VaccineAssessment, VaccineRobustness
 from epiplan_coordinator.runs.workflow import Part, together
-from epiplan_coordinator.vaccine.jobs import PROPOSED, TOP_CITIES, plan_and_simulate
+from epiplan_coordinator.vaccine.jobs import plan_and_simulate
+from epiplan_coordinator.vaccine.kinds import PROPOSED, TOP_CITIES
 
 _EFFICACY_FACTORS = (2 / 3, 5 / 6)
 _SUPPLY_FACTORS = {"Half": 0.5, "Twice": 2}

@@ -24,13 +24,14 @@ from epiplan.wire.messages import optional
 from epiplan_coordinator.outbreak import jobs
 from epiplan_coordinator.runs.workflow import Part, Workflow, together
 from epiplan_coordinator.vaccine.checks import is_case_led
-from epiplan_coordinator.vaccine.jobs import FULL, PER_HEAD, PROPOSED, TOP_CITIES, plan_and_simulate
+from epiplan_coordinator.vaccine.jobs import plan_and_simulate
+from epiplan_coordinator.vaccine.kinds import CASES, FULL, LOCATIONS, PER_HEAD, POPULATION, PROPOSED, TOP_CITIES
 from epiplan_coordinator.vaccine.robustness import assess_robustness
 
-_DEFAULT_PLANS = (TOP_CITIES, optimization.VACCINE_PLAN_KIND_POPULATION, optimization.VACCINE_PLAN_KIND_CASES, PROPOSED)
+_DEFAULT_PLANS = (TOP_CITIES, POPULATION, CASES, PROPOSED)
 _TABLE2_DAYS = 88
 #: The report leads with the last.
-_ORDER = (*_DEFAULT_PLANS[:3], PER_HEAD, optimization.VACCINE_PLAN_KIND_LOCATIONS, FULL, PROPOSED)
+_ORDER = (TOP_CITIES, POPULATION, CASES, PER_HEAD, LOCATIONS, FULL, PROPOSED)
 #: Less than this rounds to nobody.
 _FEWEST_SAVED = 0.5
 

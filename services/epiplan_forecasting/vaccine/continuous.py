@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy import integrate
 
 from epiplan.errors import NotSolvedError
 from epiplan.studies.vaccine.delphi_v import DELPHI_V, Effect, Epidemic, G, deaths, forces
@@ -14,6 +13,9 @@ _TOLERANCE = 1e-8
 
 def simulate(epidemic: Epidemic, effect: Effect, doses: Floats) -> tuple[Floats, Floats]:
     """As the daily `simulate`. Each day's rates hold for that day, and its doses are given evenly through it."""
+    # Slow to import, and only a study of robustness comes here.
+    from scipy import integrate
+
     state = epidemic.first_state(effect)
     shape, dead, given = state.shape, [], np.zeros(len(epidemic.population))
 

@@ -51,8 +51,8 @@ class Setting:
 
     @cached_property
     def areas(self) -> list[Area]:
-        sites, centres = self.candidates, self.centres
-        return [Area(name, sites[sites["region"] == name], centres[centres["region"] == name]) for name in self.regions]
+        sites, centres = (_by_region(table, self.regions) for table in (self.candidates, self.centres))
+        return list(map(Area, self.regions, sites, centres))
 
     @property
     def population(self) -> Floats:
@@ -73,6 +73,11 @@ class Setting:
     def nearest_sites(self, counts: Counts) -> list[int]:
         """The candidates' rows that keep travel shortest, for these numbers of sites."""
         return [row for area, count in zip(self.areas, counts, strict=True) for row in area.best(int(count)).rows]
+
+
+def _by_region(table: pd.DataFrame, regions: tuple[str, ...]) -> list[pd.DataFrame]:
+    rows = table.groupby("region").indices
+    return [table.take(rows.get(name, [])) for name in regions]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from epiplan.v1 import vaccine_fit_pb2 as fitting
 from epiplan.v1.vaccine_optimization_pb2 import VaccinePlan
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
 from epiplan_coordinator.outbreak.forecast import METHOD
-from epiplan_coordinator.vaccine.jobs import PROPOSED
+from epiplan_coordinator.vaccine.kinds import PROPOSED
 
 _PLANS = {
     "top-cities": "The most populous candidates; equal doses at each site",

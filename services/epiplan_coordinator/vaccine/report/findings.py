@@ -8,7 +8,7 @@ from epiplan.studies.vaccine.options import plan_name
 from epiplan.text.wording import count, listing, percent, whole
 from epiplan.v1.vaccine_data_pb2 import VACCINE_PROFILE_TABLE2
 from epiplan.v1.vaccine_pb2 import VaccinePlanResult
-from epiplan_coordinator.vaccine.jobs import PER_HEAD, TOP_CITIES
+from epiplan_coordinator.vaccine.kinds import PER_HEAD, TOP_CITIES
 from epiplan_coordinator.vaccine.report import tables
 from epiplan_coordinator.vaccine.report.unit import unit_of
 
@@ -75,11 +75,12 @@ def against_per_head(result: VaccinePlanResult) -> list[str]:
 def what_is_counted(result: VaccinePlanResult) -> str:
     if not result.forecast.target:
         return _MODEL_OUTPUTS
-    outcomes = unit_of(result).outcomes
+    outcomes, lead = unit_of(result).outcomes, result.assessments[-1].outcome
     first = date.fromisoformat(result.inputs.start_date) + timedelta(LAG_DAYS[outcomes])
     return (
-        f"{_MODEL_OUTPUTS} They count the {outcomes} from {first} to {first + timedelta(result.forecast.days - 1)}. "
-        "The forecast cannot foresee the turn of a wave, so near a peak the totals can be several times too high."
+        f"{_MODEL_OUTPUTS} It has {whole(lead.deaths + lead.lives_saved)} {outcomes} from {first} to "
+        f"{first + timedelta(result.forecast.days - 1)}, the days that count. It cannot foresee the turn of a wave, so "
+        "near a peak the totals can be several times too high."
     )
 
 

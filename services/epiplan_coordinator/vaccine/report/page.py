@@ -27,7 +27,7 @@ from epiplan.studies.vaccine.options import plan_name
 from epiplan.text.wording import count, percent, whole
 from epiplan.v1.vaccine_pb2 import VaccineAssessment, VaccinePlanResult
 from epiplan.wire.messages import optional
-from epiplan_coordinator.vaccine.jobs import PER_HEAD, TOP_CITIES
+from epiplan_coordinator.vaccine.kinds import PER_HEAD, TOP_CITIES
 from epiplan_coordinator.vaccine.report import findings, tables
 from epiplan_coordinator.vaccine.report.assumptions import assumptions, describe_plan
 from epiplan_coordinator.vaccine.report.uncertainty import forecast_sections, robustness_section
@@ -75,15 +75,15 @@ def _key_figures(result: VaccinePlanResult) -> KeyFigures:
     lead = result.assessments[-1]
     outcome, equity, unit = lead.outcome, lead.equity, unit_of(result)
     compared = lead.plan.kind != (PER_HEAD if result.forecast.target else TOP_CITIES) and equity.HasField("gain")
-    without = f"of {whole(outcome.deaths + outcome.lives_saved)} {unit.outcomes} without vaccination"
+    note = f"of {whole(outcome.deaths + outcome.lives_saved)} {unit.outcomes} without vaccination"
     gain = KeyFigure(findings.more_or_fewer(equity.gain), "than top-cities", "with the same supply and number of sites")
     if result.forecast.target:
-        without = f"{without}; 90% range {findings.saved_range(result)}"
+        note = f"90% range {findings.saved_range(result)}"
         span = f"90% range {findings.signed(result.gain.low)} to {findings.signed(result.gain.high)}"
         gain = KeyFigure(findings.more_or_fewer(result.gain.gain), "than doses per head", span)
     return KeyFigures(
         [
-            KeyFigure(whole(outcome.lives_saved), unit.title.lower(), without),
+            KeyFigure(whole(outcome.lives_saved), unit.title.lower(), note),
             *([gain] if compared else []),
             KeyFigure(whole(len(lead.plan.sites)), "sites", f"giving {count(outcome.doses, 'dose')}"),
             KeyFigure(

@@ -1,6 +1,7 @@
 """A vaccination problem on the case-led forecast."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +30,7 @@ class Campaign(Setting):
         """People who may have a dose, as [region, class in order of priority]."""
         return self.burden.people.waiting[:, list(self.priority)]
 
-    @property
+    @cached_property
     def shares_sites(self) -> bool:
         """Not every region can have a site of its own."""
         by_region = self.candidates.groupby("region")["required"].sum()
