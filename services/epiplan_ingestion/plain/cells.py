@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import filterfalse, islice
 
 from epiplan.geography.states import STATE_BY_FIPS, STATES
@@ -37,16 +37,16 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _LARGEST_NUMBER = 1e15
 
 
-def decimal_mark(texts: set[str]) -> str | None:
+def decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark that most of the numbers need, if any needs one."""
-    texts = set(filterfalse(str.isdigit, texts))
-    unclear = list(filterfalse(_ONLY_A_POINT.fullmatch, texts))
+    marked = list(filterfalse(str.isdigit, texts))
+    unclear = list(filterfalse(_ONLY_A_POINT.fullmatch, marked))
     votes = Counter(marks[0] for text in unclear if len(marks := _marks(text)) == 1)
-    votes["."] += len(texts) - len(unclear)
+    votes["."] += len(marked) - len(unclear)
     return max(".,", key=votes.__getitem__) if votes.total() else None
 
 
-def plain_numbers(texts: set[str], column: Column, mark: str | None) -> dict[str, float]:
+def plain_numbers(texts: Collection[str], column: Column, mark: str | None) -> dict[str, float]:
     """Reads at once the texts that have one meaning. If the column refuses any, all are left to `number`."""
     plain = list(filter(_ONLY_DIGITS.fullmatch, texts))
     if mark == "." and len(plain) < len(texts):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -158,9 +159,9 @@ def _mark_unfinished(header: Header, read: _Cells, notes: dict[int, str]) -> Non
 
 def _decimal_mark(header: Header, rows: dict[int, Row], texts: completing.Texts) -> str | None:
     numeric = [at for column in header.table.columns if column.kind in NUMERIC for at in header.places(column.name)]
-    numbers = set().union(*(texts[at] for at in numeric))
+    numbers = dict.fromkeys(chain.from_iterable(texts[at] for at in numeric))
     if "%" in "".join(numbers):
-        numbers = {text.removesuffix("%").rstrip() for text in numbers}
+        numbers = dict.fromkeys(text.removesuffix("%").rstrip() for text in numbers)
     mark = cells.decimal_mark(numbers)
     # Commas between cells suggest a decimal point, but not if every point has just three digits after it.
     if mark is None and header.sheet.separator in ("", ",") and sum("." in text for text in numbers) < _TELLING_POINTS:

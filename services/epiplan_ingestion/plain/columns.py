@@ -1,7 +1,7 @@
 """Turns one column's texts into values."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -37,13 +37,14 @@ class Converted:
 
 
 def convert(texts: list[str], column: Column, spelling: Spelling) -> Converted:
-    distinct = set(texts)
+    # In the file's order, which is quicker to go through than a set's.
+    distinct = dict.fromkeys(texts)
     parse = _parser(column, distinct, spelling)
     blanks = {*column.missing, *(("",) if column.kind is Kind.TEXT else marks.BLANKS)}
     done = Converted()
     if column.kind in NUMERIC and spelling.factor == 1:
-        done.values = cells.plain_numbers(distinct - blanks, column, spelling.mark)
-    for text in distinct.difference(done.values):
+        done.values = cells.plain_numbers([text for text in distinct if text not in blanks], column, spelling.mark)
+    for text in [text for text in distinct if text not in done.values]:
         if spelling.ends and text.lower() in column.missing and (ends := marks.as_range(text, suppressed=True)):
             done.ranges[text] = ends
         elif text.lower() in blanks:
@@ -76,7 +77,7 @@ def _is_respelt_blank(text: str, column: Column) -> bool:
     return False
 
 
-def _parser(column: Column, texts: set[str], spelling: Spelling) -> Callable[[str], Any]:
+def _parser(column: Column, texts: Iterable[str], spelling: Spelling) -> Callable[[str], Any]:
     if column.kind in NUMERIC:
         return partial(_number, column=column, spelling=spelling)
     if column.kind is Kind.DATE:
