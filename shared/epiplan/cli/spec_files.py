@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from epiplan.cli.model_files import with_model_read
 from epiplan.errors import InvalidInputError
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ def build_spec(fields: Mapping[str, Any], spec_file: Path | None) -> "RunSpec":
     wanted, found = ([name for name, value in one.items() if isinstance(value, Mapping)] for one in (fields, given))
     if wanted and found and wanted[0] not in found:
         raise InvalidInputError(f"{spec_file} has [{found[0]}], but this command needs [{wanted[0]}].", field="spec")
-    return parse_spec(_overlay(given, fields))
+    return parse_spec(with_model_read(_overlay(given, fields), spec_file.parent if spec_file else Path()))
 
 
 def read_toml(path: Path) -> dict[str, Any]:
