@@ -149,6 +149,21 @@ effects = [{{ parameter = "k", value = 0.3 }}]
     np.testing.assert_allclose(found.replays["plan"].by_stratum, expected, rtol=1e-7)
 
 
+@pytest.mark.parametrize(
+    ("planning", "step", "last_time", "edges"),
+    [
+        ("", 0, 2.5, (2.5, 8)),
+        (", changes = [2, 3, 6]", 1, 2.5, (3, 6, 8)),
+        (", start = 1", 0, 2.5, (1, 8)),
+        ("", 0, 8, (0, 8)),
+    ],
+)
+def test_a_plan_with_no_start_of_its_own_begins_where_the_observations_end(planning, step, last_time, edges):
+    message = message_of(SIS.replace('"infection" }', f'"infection"{planning} }}'))
+    message.time_step = step
+    assert plan_inputs(message, {}, ModelPlanOptions(), pb.ModelFit(last_time=last_time))[1].edges == edges
+
+
 def test_a_flow_with_one_rate_for_all_strata_counts_in_each():
     model = small_model({"X": 0}, [("", "X", "k")], k=5)
     model.flows[0].name = "arrivals"

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from epiplan.models.fits import draws_of, values_of
+from epiplan.models.fits import draws_of
 from epiplan.models.goal import Goal
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.plans import plan_inputs
 from epiplan.v1.model_pb2 import ModelFit
 from epiplan.v1.model_plan_pb2 import ModelPlan, OptimizeModelRequest
 from epiplan.v1.solver_pb2 import STOP_REASON_METHOD_ENDED, STOP_REASON_TIME_LIMIT
+from epiplan.wire.messages import optional
 from epiplan.wire.rules import require_valid
 from epiplan_optimization.model import findings
 from epiplan_optimization.model.planning import Planned, plan
@@ -21,8 +22,8 @@ _ORDER = ("plan", "today", "today_scaled", "per_head", "none")
 
 def optimize_model(request: OptimizeModelRequest, task: Task) -> ModelPlan:
     require_valid(request)
-    fit = request.fit
-    model, goal, options = plan_inputs(request.model, values_of(fit) | dict(request.parameters), request.options)
+    fit: ModelFit | None = optional(request, "fit")
+    model, goal, options = plan_inputs(request.model, request.parameters, request.options, fit)
     model.require_tables()
     planned = plan(model, goal, options, task.progress)
 
@@ -40,20 +41,20 @@ def optimize_model(request: OptimizeModelRequest, task: Task) -> ModelPlan:
         course=task.write_table("course", _course(planned)),
         stop_reason=STOP_REASON_TIME_LIMIT if planned.search.is_late else STOP_REASON_METHOD_ENDED,
     )
-    if fit.estimates and (draws := draws_of(fit, model, request.parameters)):
+    if fit and fit.estimates and (draws := draws_of(fit, model, request.parameters)):
         task.progress("trying other values of the parameters")
         findings.add_uncertainty(result, planned, draws)
-    elif fit.estimates:
+    elif fit and fit.estimates:
         result.warnings.append("The plan has no intervals: other parameter values fit as well and may favour another.")
-    result.warnings.extend(_warnings(result, goal, fit if request.HasField("fit") else None))
+    result.warnings.extend(_warnings(result, goal, fit))
     return result
 
 
 def _warnings(result: ModelPlan, goal: Goal, fit: ModelFit | None) -> Iterator[str]:
-    if fit is not None and goal.edges[0] < fit.last_time:
+    if fit and goal.edges[0] < fit.last_time:
         yield (
             f"The plan starts at time {goal.edges[0]:g} and the observations run to {fit.last_time:g}, so it spends "
-            "money in the past. To plan ahead, set start under [planning]."
+            "money in the past. To plan ahead, give [planning] a later end, and a later start or none."
         )
     if result.stop_reason == STOP_REASON_TIME_LIMIT:
         yield (

@@ -17,7 +17,12 @@ _PHRASES = {
     r'--column (")?(\w+)=((?(1)[^"]+|\w+))"?': r"“\2 = \3” under “My columns have other names”",
 }
 #: Flags whose name is not the start of their field's.
-_FIELDS = {"until": ("end_time",), "commit_site": ("committed_sites",), "set": ("fixed_rates", "rates", "parameters")}
+_FIELDS = {
+    "commit_site": ("committed_sites", "committed"),
+    "plans": ("plans", "policies"),
+    "set": ("fixed_rates", "rates", "parameters"),
+    "until": ("end_time",),
+}
 _FLAG = re.compile(r"(?<![\w-])--(?P<flag>[a-z][a-z-]*)(?P<rest> (?P<value>\w[\w-]*(?:=[\d.]*\d)?))?")
 
 

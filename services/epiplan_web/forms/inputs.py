@@ -75,6 +75,8 @@ def _input(described: Any, texts: Mapping[str, str], path: str, within: tuple[An
         made.hint = "A built-in model, or your own as a TOML file."
     elif described.enum_type:
         made.control, made.choices = "select", wording.choices(described.enum_type)
+        if any(text == made.blank for _, text, _ in made.choices):
+            made.blank = "Not set"
         if shape is Shape.LIST:
             # Their order can matter, and a browser sends them as they stand.
             order = made.value.split(", ")

@@ -69,10 +69,13 @@ class SpecForm:
     def read(self) -> RunSpec:
         """Sound only if `errors` is then empty."""
         spec, reading = RunSpec(), Reading(self.texts)
-        getattr(spec, self.study.name).SetInParent()
-        reading.fill(getattr(spec, self.study.name), f"{self.study.name}.")
+        options, model_path = getattr(spec, self.study.name), f"{self.study.name}.model"
+        options.SetInParent()
+        reading.fill(options, f"{self.study.name}.")
         common = Reading({name: self.texts[name] for name in _COMMON if name in self.texts})
         common.fill(spec)
+        if hasattr(options, "model") and model_path not in self.texts:
+            reading.errors[model_path] = "Choose a built-in model, or a file of your own."
         self.errors = reading.errors | common.errors | self.errors
         return spec
 

@@ -30,6 +30,14 @@ class Goal:
     least: tuple[float, ...]
     most: tuple[float, ...]
 
+    def starting_at(self, time: float, model: Model) -> "Goal":
+        """From this time or the model's next step, if that lies within the plan."""
+        if step := model.time_step:
+            time = model.start_time + step * math.ceil((time - model.start_time) / step - 1e-6)
+        slack = 1e-9 * (self.edges[-1] - self.edges[0])
+        later = [edge for edge in self.edges if edge > time + slack]
+        return replace(self, edges=(time, *later)) if later and time > self.edges[0] else self
+
     def in_periods(self, count: int, model: Model) -> "Goal":
         """Equal periods, as nearly as the model's steps allow."""
         start, end, step = self.edges[0], self.edges[-1], model.time_step

@@ -9,11 +9,11 @@ from typing import Any
 import pandas as pd
 
 from epiplan.models.declaration import Model
-from epiplan.models.fits import values_of
 from epiplan.models.goal import Goal
 from epiplan.runtime.work.task import Task
 from epiplan.studies.model.plans import plan_inputs
 from epiplan.v1.model_plan_pb2 import ModelPlan, ModelPlanResult
+from epiplan.wire.messages import optional
 from epiplan_coordinator.model.report.fit import parameters_table
 from epiplan_coordinator.model.report.wording import Clock
 
@@ -34,7 +34,7 @@ class Budgeting:
     @cached_property
     def _inputs(self) -> tuple[Model, Goal]:
         spec = self.result.spec
-        return plan_inputs(spec.model, values_of(self.result.fit) | dict(spec.parameters), spec.options)[:2]
+        return plan_inputs(spec.model, spec.parameters, spec.options, optional(self.result, "fit"))[:2]
 
     @property
     def model(self) -> Model:

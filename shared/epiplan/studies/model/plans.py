@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
+from epiplan.models.fits import values_of
 from epiplan.models.goal import Goal
 from epiplan.models.loading import declare_goal
 from epiplan.models.loading_programmes import check_values
@@ -14,14 +15,17 @@ from epiplan.wire.messages import optional
 
 
 def plan_inputs(
-    message: pb.Model, values: Mapping[str, float], given: ModelPlanOptions
+    message: pb.Model, values: Mapping[str, float], given: ModelPlanOptions, fit: pb.ModelFit | None = None
 ) -> tuple[Model, Goal, ModelPlanOptions]:
-    model = load_model(message).with_values(values)
+    """`values` replace the fit's. A plan with no start of its own begins where the fit's observations end."""
+    model = load_model(message).with_values((values_of(fit) if fit else {}) | dict(values))
     if not model.programmes:
         example = " The example mat-budget has some." if message.builtin else ""
         raise InvalidInputError(f"The model declares no programmes to spend on.{example}", field="model")
     check_values(model)
-    goal = declare_goal(written_out(message))
+    goal = declare_goal(declared := written_out(message))
+    if fit and not declared.planning.HasField("start"):
+        goal = goal.starting_at(fit.last_time, model)
     if given.HasField("periods"):
         goal = goal.in_periods(given.periods, model)
     today = sum(model.parameter(name).value for name in model.programmes.names)
