@@ -65,8 +65,8 @@ def fit(problem: Problem, likelihood: pb.Likelihood, restarts: int, draws: int) 
     # Among many strata, a few are streaky by chance.
     if len(names := streaky(observations, predicted)) > len(observations.quantities) // 20:
         result.warnings.append(
-            f"The model misses {some(names)} on one side for long stretches. It leaves out something that the "
-            "data show, and its intervals are too narrow."
+            f"The model misses {some(names)} on one side for long stretches, so its intervals are too narrow. "
+            "Fit new counts in place of running totals, or add to the model what it leaves out."
         )
     return result
 

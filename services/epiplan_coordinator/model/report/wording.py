@@ -20,13 +20,17 @@ _TIMES = {"time": "date", "origin": "origin_date", "start": "start_date", "end":
 
 
 def figure(value: float) -> str:
+    if 1e-7 <= abs(value) < 1e-4:
+        return np.format_float_positional(value, precision=4, fractional=False)
     return whole(value) if abs(value) >= 1000 else f"{value + 0:.4g}"
 
 
 def money(value: float) -> str:
     if abs(value) >= 1e6:
         return f"${value / 1e6:,.2f} million"
-    return f"${whole(value)}" if abs(value) >= 100 or not value else f"${value:.3g}"
+    if abs(value) >= 100 or not value:
+        return f"${whole(value)}"
+    return f"${value:.2f}" if abs(value) >= 0.01 else f"${figure(value)}"
 
 
 @dataclass(frozen=True)
