@@ -152,15 +152,15 @@ effects = [{{ parameter = "k", value = 0.3 }}]
 @pytest.mark.parametrize(
     ("planning", "step", "last_time", "edges"),
     [
-        ("", 0, 2.5, (2.5, 8)),
+        ("", None, 2.5, (2.5, 8)),
         (", changes = [2, 3, 6]", 1, 2.5, (3, 6, 8)),
-        (", start = 1", 0, 2.5, (1, 8)),
-        ("", 0, 8, (0, 8)),
+        (", start = 1", None, 2.5, (1, 8)),
+        ("", None, 8, (0, 8)),
     ],
 )
 def test_a_plan_with_no_start_of_its_own_begins_where_the_observations_end(planning, step, last_time, edges):
     message = message_of(SIS.replace('"infection" }', f'"infection"{planning} }}'))
-    message.time_step = step
+    message.MergeFrom(pb.Model(time_step=step))
     assert plan_inputs(message, {}, ModelPlanOptions(), pb.ModelFit(last_time=last_time))[1].edges == edges
 
 
