@@ -155,16 +155,17 @@ def test_a_missing_table_or_class_is_named(files):
         read_files(files)
 
 
-def test_a_revision_lowers_earlier_days_and_a_gap_is_filled(files):
+@pytest.mark.parametrize(("overstated", "is_named"), [(9200, False), (9900, True)])
+def test_a_revision_lowers_earlier_days_and_a_gap_is_filled(files, overstated, is_named):
     def reported(table):
-        ohio = table[table["region"] == "Ohio"].assign(cases=[*range(9000, 9086), 9200, 9100, 0, 9300], deaths=5)
+        ohio = table[table["region"] == "Ohio"].assign(cases=[*range(9000, 9086), overstated, 9100, 0, 9300], deaths=5)
         return pd.concat([table[table["region"] != "Ohio"], ohio[ohio["cases"] > 0]])
 
     task = Task()
     inputs = prepare(edited(files, "cases", reported), task)
     assert task.read_table(inputs.history).query("region == 'Ohio'")["cases"][-4:].tolist() == [9100, 9100, 9200, 9300]
-    assert "falls on 1 region-day, in Ohio" in inputs.warnings[0]
-    assert "interpolated for 1 region-day" in inputs.warnings[1]
+    assert ("falls on 1 region-day, in Ohio" in inputs.warnings[0]) == is_named
+    assert "interpolated for 1 region-day" in inputs.warnings[-1]
 
 
 def test_a_gap_in_cases_is_named_although_no_deaths_are_reported():

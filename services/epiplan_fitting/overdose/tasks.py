@@ -2,10 +2,9 @@
 
 from epiplan.errors import InvalidInputError
 from epiplan.runtime.work.task import Task
+from epiplan.tabular.censored import LEAST_SHOWN
 from epiplan.v1.overdose_forecast_pb2 import FitOverdoseRequest, OverdoseFit
 from epiplan_fitting.estimation.county_risk import estimate_risk
-
-_LEAST_SHOWN = 10
 
 
 def fit_overdose(request: FitOverdoseRequest, task: Task) -> OverdoseFit:
@@ -16,5 +15,5 @@ def fit_overdose(request: FitOverdoseRequest, task: Task) -> OverdoseFit:
     rows = zip(found.fips, found.risk, found.dispersion, strict=True)
     return OverdoseFit(
         counties=[OverdoseFit.County(fips=fips, risk=risk, dispersion=spread) for fips, risk, spread in rows],
-        last_total=found.last_total if found.last_total >= _LEAST_SHOWN else None,
+        last_total=found.last_total if found.last_total >= LEAST_SHOWN else None,
     )

@@ -4,9 +4,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from epiplan.errors import InvalidInputError
+from epiplan.geography.ages import SHARE_AGED_12_OR_OLDER
 from epiplan.geography.states import STATE_BY_CODE
 from epiplan.runtime.work.task import Task
-from epiplan.studies.overdose.options import SHARE_AGED_12_OR_OLDER
 from epiplan.text.notes import first_few
 from epiplan.text.wording import listing, some, spans
 from epiplan.v1 import overdose_data_pb2 as pb

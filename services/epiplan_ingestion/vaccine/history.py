@@ -10,6 +10,8 @@ FEWEST_DAYS = 28
 _DAY = pd.Timedelta(days=1)
 #: A total that falls by more than this fraction of itself, and this many people, is no revision.
 _LARGEST_REVISION, _SMALL_COUNT = 0.3, 20
+#: States often revise their totals by less than this fraction, which is not worth a warning.
+_NOTABLE_REVISION = 0.05
 
 
 def default_start(cases: pd.DataFrame) -> pd.Timestamp:
@@ -57,9 +59,9 @@ def _revisions(name: str, reported: pd.DataFrame, revised: pd.DataFrame) -> list
             f"not daily counts, which go by the name new_{name}.",
             field="data",
         )
-    falls = reported.diff() < 0
-    if not falls.to_numpy().any():
+    if not ((cuts > _NOTABLE_REVISION * reported) & (cuts > _SMALL_COUNT)).any(axis=None):
         return []
+    falls = reported.diff() < 0
     return [
         f"The total of {name} falls on {count(falls.to_numpy().sum(), 'region-day')}, in "
         f"{some(falls.columns[falls.any()], 3)}. Earlier days are lowered to match, by up to {cuts.max().max():,.0f}."

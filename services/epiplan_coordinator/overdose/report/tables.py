@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from epiplan.studies.overdose.options import DEFAULT_YEARS
+from epiplan.tabular.censored import LEAST_SHOWN
 from epiplan.v1.overdose_optimization_pb2 import OverdosePlan
 from epiplan.v1.overdose_options_pb2 import OverdoseSiteKind
 from epiplan.v1.overdose_pb2 import OverdosePlanResult
 from epiplan.wire.messages import enum_name, optional
-from epiplan_coordinator.overdose.report.words import LEAST_SHOWN
 
 
 def years_of(result: OverdosePlanResult) -> int:

@@ -2,10 +2,10 @@
 
 import math
 
+from epiplan.tabular.censored import LEAST_SHOWN
 from epiplan.text.wording import whole
 from epiplan.v1.overdose_optimization_pb2 import OverdoseAssessment
 
-LEAST_SHOWN = 10
 RULES_OF_THUMB = {
     "per_head": "Dollars per head, with each county's best mix",
     "by_deaths": "Dollars by deaths, with each county's best mix",

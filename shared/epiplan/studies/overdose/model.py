@@ -11,7 +11,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from epiplan.studies.overdose.options import BUILT_IN, SHARE_AGED_12_OR_OLDER
+from epiplan.geography.ages import SHARE_AGED_12_OR_OLDER
+from epiplan.studies.overdose.options import BUILT_IN
 from epiplan.tabular.arrays import Floats
 from epiplan.v1.overdose_data_pb2 import OverdoseCounty
 from epiplan.v1.overdose_options_pb2 import OverdoseIntervention

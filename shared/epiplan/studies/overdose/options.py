@@ -13,8 +13,6 @@ BUILT_IN = ("treatment", "naloxone", "jail")
 SITE_KINDS = {"clinic": pb.OVERDOSE_SITE_KIND_CLINIC, "mobile_unit": pb.OVERDOSE_SITE_KIND_MOBILE_UNIT}
 DEFAULT_YEARS = 5
 DEFAULT_COUNTY_SHARE = 0.5
-#: Surveys leave younger children out.
-SHARE_AGED_12_OR_OLDER = 0.85
 
 
 def values_of(given: pb.OverdoseParameters) -> dict[str, float]:
