@@ -1,5 +1,6 @@
 """The `epiplan` command."""
 
+import gc
 import os
 import signal
 import sys
@@ -55,6 +56,9 @@ def main() -> None:
         _fail(error)
     except OSError as error:
         _fail(InvalidInputError(f"{error.filename}: {error.strerror}" if error.filename else str(error)))
+    finally:
+        # Otherwise leaving would collect every loaded library, for a tenth of a second.
+        gc.freeze()
 
 
 def _fail(error: EpiplanError) -> None:

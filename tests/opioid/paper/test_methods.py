@@ -5,6 +5,9 @@ import pytest
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI, STOP_REASON_GAP_REACHED, STOP_REASON_METHOD_ENDED
+from epiplan_optimization.opioid import mccormick as relaxation
+from epiplan_optimization.opioid.inputs import read_problem
+from epiplan_optimization.solver.search import Limits
 from tests.support.opioid_problems import PAPER, SWITCHES, optimize, problem_of, varied_problem
 from tests.support.opioid_study import continuous_changes, reference, study_problem, whole_gap
 
@@ -48,6 +51,13 @@ def test_bilinear_finds_the_optimum(switches):
                 bilinear(problem)
         else:
             assert bilinear(problem).solve.objective == pytest.approx(optimum, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_compact_mccormick_has_the_printed_ones_bound(seed):
+    problem = read_problem(varied_problem(seed, {"rule_set": PAPER}))
+    printed, compact = (relaxation.solve(problem, Limits(), compact=compact).bound for compact in (False, True))
+    assert compact == pytest.approx(printed, rel=1e-7)
 
 
 def test_mccormick_is_exact_where_no_facility_exists():

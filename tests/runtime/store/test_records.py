@@ -51,6 +51,23 @@ async def test_a_removed_record_leaves_no_id_and_can_be_made_again(records):
     assert (await records.create(KEY, JobRecord(service="second"))).service == "second"
 
 
+async def test_a_watcher_is_not_set_back_by_late_news_and_reads_when_news_is_bare(records, bus):
+    await records.modify(KEY, holding("first"))
+    first, subject = await records.entry(KEY), f"things.{KEY}"
+    async with contextlib.aclosing(records.watch(KEY)) as versions:
+        await anext(versions)
+        await records.modify(KEY, holding("second"))
+        assert (await anext(versions)).holders == ["first", "second"]
+
+        await bus.notify(subject, first.revision.to_bytes(8) + first.record.SerializeToString())
+        assert (await anext(versions)).holders == ["first", "second"]
+
+        revision = (await records.entry(KEY)).revision
+        await bus.publish_after(f"$KV.{subject}", JobRecord(holders=["released"]).SerializeToString(), revision)
+        await bus.notify(subject)
+        assert (await anext(versions)).holders == ["released"]
+
+
 async def test_removal_by_revision_spares_a_record_that_changed(records):
     await records.create(KEY, JobRecord())
     [seen] = [entry async for entry in records.scan()]
