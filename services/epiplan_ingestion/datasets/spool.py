@@ -1,6 +1,5 @@
 """Holds an upload's files on disk while they arrive and wait to be read."""
 
-import asyncio
 import contextlib
 import errno
 import hashlib
@@ -8,9 +7,11 @@ import os
 import tempfile
 from collections.abc import AsyncIterator, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import IO
 
 from epiplan.errors import LimitExceededError
+from epiplan.runtime.concurrency import aside_if_large
 from epiplan.wire.uploads import check_sizes
 
 _PIECE_BYTES = 1024 * 1024
@@ -29,7 +30,7 @@ class SpooledFile:
         for stretch in self.stretches:
             for start in stretch[::_PIECE_BYTES]:
                 length = min(_PIECE_BYTES, stretch.stop - start)
-                yield await asyncio.to_thread(os.pread, self.disk.fileno(), length, start)
+                yield await aside_if_large(length, partial(os.pread, self.disk.fileno(), length, start))
 
     def append(self, content: bytes) -> None:
         start = self.disk.tell()
@@ -83,7 +84,7 @@ class Spool:
         self.size += len(content)
         self.space.used += len(content)
         try:
-            await asyncio.to_thread(file.append, content)
+            await aside_if_large(len(content), partial(file.append, content))
         except OSError as error:
             if error.errno in (errno.ENOSPC, errno.EDQUOT):
                 raise self.space.refusal() from error

@@ -5,19 +5,17 @@ import contextlib
 from collections.abc import Awaitable, Callable, Coroutine, Iterator
 from typing import Any, Generic, TypeVar
 
-from google.protobuf.message import Message
-
 from epiplan.runtime.logs import log
 
 K = TypeVar("K")
 T = TypeVar("T")
 
-_LARGE_MESSAGE_BYTES = 64 * 1024
+_LARGE_BYTES = 64 * 1024
 
 
-async def aside_if_large(message: Message, walk: Callable[[], T]) -> T:
-    """Going through a large message on the event loop would hold up every other call."""
-    return await asyncio.to_thread(walk) if message.ByteSize() > _LARGE_MESSAGE_BYTES else walk()
+async def aside_if_large(size: int, work: Callable[[], T]) -> T:
+    """Work on many bytes would hold up every other call on the event loop; for few, a thread costs more than it."""
+    return await asyncio.to_thread(work) if size > _LARGE_BYTES else work()
 
 
 async def cancel_all(*tasks: asyncio.Future[Any]) -> None:

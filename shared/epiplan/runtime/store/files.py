@@ -62,5 +62,5 @@ class Files:
         return any_pb2.Any.FromString(await self.read(agency, file.id))
 
     async def read_mentioned(self, agency: str, message: Message) -> dict[str, bytes]:
-        mentioned = await aside_if_large(message, lambda: {file.id for file in find_all(message, File)})
+        mentioned = await aside_if_large(message.ByteSize(), lambda: {file.id for file in find_all(message, File)})
         return {file_id: await self.read(agency, file_id) for file_id in mentioned}

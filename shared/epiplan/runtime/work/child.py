@@ -99,9 +99,10 @@ def line_to_parent() -> socket.socket:
 def warming(service: Any, only: str = "") -> Iterator[None]:
     """Loads what the service wants ready for a first job of any study, or of `only` one, and pauses after each step."""
     for study, kinds in service.preload.items():
-        for kind in kinds if only in ("", study) else ():
-            service.tasks[kind]()
-        yield
+        if only in ("", study):
+            for kind in kinds:
+                service.tasks[kind]()
+            yield
     for module in () if only else service.preload_modules:
         import_module(module)
         yield

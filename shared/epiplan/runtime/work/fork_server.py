@@ -21,6 +21,9 @@ from epiplan.runtime.work.spawning import NUMBER
 # In the order of a run, so that each is ready when its first job comes.
 _SERVICES = ("ingestion", "fitting", "forecasting", "optimization", "equity", "coordinator")
 
+# A command's upload is about to want a child, which the next step of loading would keep waiting.
+_UPLOAD_SECONDS = 0.5
+
 _reporters: dict[int, socket.socket] = {}
 
 
@@ -81,9 +84,12 @@ def main(flag: str = "", only: str = "") -> None:
     parent = child.line_to_parent()
     gc.disable()
     signal.signal(signal.SIGCHLD, _reap)
+    patience = _UPLOAD_SECONDS
     for _ in loading(warm=flag == "--warm", only=only):
-        while select.select([parent], [], [], 0)[0]:
+        while select.select([parent], [], [], patience)[0]:
             _fork(parent)
+            patience = 0
+        patience = 0
     while True:
         _fork(parent)
 

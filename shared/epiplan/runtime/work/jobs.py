@@ -47,7 +47,7 @@ class Jobs:
         seen = await self.records.use(key)
         if seen is not None and _is_reusable(seen):
             return seen
-        await aside_if_large(request, lambda: require_sound(request))
+        await aside_if_large(request.ByteSize(), lambda: require_sound(request))
         stored_request = await self.files.write_message(agency, request)
 
         def join(record: JobRecord | None) -> JobRecord | None:
