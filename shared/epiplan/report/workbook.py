@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from itertools import compress
 
 import pandas as pd
 import xlsxwriter
@@ -20,12 +21,15 @@ def to_workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
             for column, (header, values) in enumerate(table.items()):
                 sheet.write_string(0, column, str(header), bold)
                 texts = [str(header)]
-                for row, value in enumerate(values.tolist(), start=1):
+                present = values.notna().tolist()
+                for row, value in compress(enumerate(values.tolist(), start=1), present):
                     if isinstance(value, str):
                         # Plain write() would still take "{=...}" for an array formula.
                         sheet.write_string(row, column, value)
                         texts.append(value)
-                    elif not pd.isna(value):
+                    elif isinstance(value, float):
+                        sheet.write_number(row, column, value)
+                    else:
                         sheet.write(row, column, value)
                 sheet.set_column(column, column, min(max(10, *map(len, texts)) + 2, _WIDEST))
     return buffer.getvalue()

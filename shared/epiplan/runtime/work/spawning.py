@@ -24,9 +24,6 @@ _ENVIRONMENT = {
     "JAX_PLATFORMS": "cpu",
     # Arrow's allocator would start a thread when it is imported, and a fork must not copy one.
     "JE_ARROW_MALLOC_CONF": "background_thread:false",
-    # glibc would hand each large array back to the system, and fault its pages in again for the next.
-    "MALLOC_MMAP_THRESHOLD_": str(8 << 20),
-    "MALLOC_TRIM_THRESHOLD_": str(16 << 20),
 }
 _CREDENTIALS = ("EPIPLAN_NATS_", "EPIPLAN_API_KEY")
 
