@@ -35,7 +35,8 @@ def patients_per_facility(counties: Sequence[OpioidCounty], in_treatment: float 
 
 async def score(planner: Planner, plan: OpioidPlan, rivals: Sequence[OpioidBenchmark] = ()) -> list[AllocationEquity]:
     """The plan's equity, and then each rival's against the same need."""
-    request = EvaluateAllocationsRequest(allocations=[_request(planner, plan, given) for given in (plan, *rivals)])
+    allocations: list[OpioidPlan | OpioidBenchmark] = [plan, *rivals]
+    request = EvaluateAllocationsRequest(allocations=[_request(planner, plan, given) for given in allocations])
     return list((await planner.part.call("equity", request, AllocationEquities, "measuring equity")).equities)
 
 
