@@ -80,7 +80,7 @@ def what_is_counted(result: VaccinePlanResult) -> str:
     return (
         f"{_MODEL_OUTPUTS} It has {whole(lead.deaths + lead.lives_saved)} {outcomes} from {first} to "
         f"{first + timedelta(result.forecast.days - 1)}, the days that count. It cannot foresee the turn of a wave, so "
-        "near a peak the totals can be several times too high."
+        "near a peak the totals can be many times too high."
     )
 
 
