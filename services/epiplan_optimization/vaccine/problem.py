@@ -77,7 +77,7 @@ class Setting:
 
 def _by_region(table: pd.DataFrame, regions: tuple[str, ...]) -> list[pd.DataFrame]:
     rows = table.groupby("region").indices
-    return [table.take(rows.get(name, [])) for name in regions]
+    return [table.take(np.asarray(rows.get(name, []), np.intp)) for name in regions]
 
 
 @dataclass(frozen=True, kw_only=True)
