@@ -23,11 +23,8 @@ def rules_of_thumb(problem: Problem) -> list[OverdoseAlternative]:
     per_head, by_deaths = (yearly * size / size.sum() for size in (problem.given.population, problem.today.deaths))
     treatment = np.zeros_like(curves.most)
     treatment[:, 0] = per_head / curves.unit_cost[:, 0]
-    spending = {
-        "per_head": best_units(curves, problem.today.deaths, per_head, steps=25),
-        "by_deaths": best_units(curves, problem.today.deaths, by_deaths, steps=25),
-        "treatment_per_head": treatment,
-    }
+    best_mixes = best_units(curves, problem.today.deaths, np.stack([per_head, by_deaths]), steps=20)
+    spending = {"per_head": best_mixes[0], "by_deaths": best_mixes[1], "treatment_per_head": treatment}
     return [
         OverdoseAlternative(
             name=name,

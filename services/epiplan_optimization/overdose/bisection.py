@@ -47,7 +47,7 @@ class _Response:
 
     def units(self, log_rate: Floats) -> Floats:
         """With q = rate * cost * S / (D R), kept between its values at no units and the most, F = (1 - A) / (1 - q)."""
-        log_left, low, high = self._log_left, self._least, np.zeros_like(self._log_left)
+        log_left, low, high = self._log_left, self._least, np.zeros_like(self._least)
         for _ in range(60):
             wanted = self._weight * np.exp(log_rate - log_left)[..., None]
             q = np.clip(wanted, self._last, self._first)
@@ -58,7 +58,4 @@ class _Response:
             newton = log_left - excess / (1 + np.einsum("...j->...", (q == wanted) * q / (1 - q)))
             log_left = np.where((low - 1e-12 <= newton) & (newton <= high + 1e-12), newton, (low + high) / 2)
         self._log_left = log_left
-        effect = self._curves.effect
-        with np.errstate(divide="ignore", invalid="ignore"):
-            units = self._curves.scale * np.log(effect * (1 - q) / (q * (1 - effect)))
-        return np.where(effect > 0, np.clip(np.nan_to_num(units, posinf=np.inf), 0, self._curves.most), 0)
+        return self._curves.units_at(q / self._curves.scale)

@@ -10,8 +10,8 @@ from epiplan_optimization.overdose.relaxation import Relaxation, Relaxed
 from epiplan_optimization.overdose.settling import Incumbent
 from epiplan_optimization.solver.search import Limits
 
-# Distances of the sites from open or closed: too small to branch on, and small enough to try rounding.
-_WHOLE, _NEARLY_WHOLE = 0.01, 0.15
+# Distances of the sites from open or closed: where a dive tries rounding them, and where they are whole.
+_ROUNDED_WITHIN, _WHOLE = (0.15, 0.01), 1e-6
 # A site that is this far open is tried open first.
 _LIKELY = 0.4
 
@@ -48,18 +48,18 @@ class Tree:
         return max([self._ended, *(node.bound for node in self._waiting)])
 
     def _dive(self, node: _Node) -> None:
-        incumbent, has_rounded = self._incumbent, False
+        incumbent, roundings = self._incumbent, 0
         if node.relaxed is None:
             node = self._solved(node, incumbent.enough)
         while node.relaxed and node.bound > incumbent.enough:
             opened = node.relaxed.allocation.opened
             doubt = np.minimum(opened, 1 - opened).max(initial=0)
-            is_leaf = doubt < _WHOLE or not self._limits.remaining
-            if is_leaf or (doubt < _NEARLY_WHOLE and not has_rounded):
+            if doubt < _WHOLE or not self._limits.remaining:
                 incumbent.consider(node.relaxed.allocation)
-                has_rounded = True
-                if is_leaf:
-                    break
+                break
+            if (due := sum(doubt < distance for distance in _ROUNDED_WITHIN)) > roundings:
+                incumbent.consider(node.relaxed.allocation)
+                roundings = due
             elif children := self._children(node, node.relaxed):
                 *others, node = sorted(children, key=lambda child: (child.relaxed is not None, child.bound))
                 self._waiting += others
@@ -75,11 +75,12 @@ class Tree:
         if_open, if_not = choices.copy(), choices.copy()
         if_open[candidate] &= np.arange(choices.shape[1]) == kind
         if_not[candidate, kind] = False
-        children, to_beat = [], self._incumbent.enough
+        children: list[_Node] = []
+        to_beat = self._incumbent.enough
         for side in (if_open, if_not) if opened[candidate, kind] > _LIKELY else (if_not, if_open):
             if side.any(axis=1).all():
                 child = _Node(side, node.bound)
-                if not children or to_beat < node.bound - self._tolerance:
+                if not (children and children[0].relaxed) or to_beat < node.bound - self._tolerance:
                     child = self._solved(child, to_beat)
                     to_beat = max(to_beat, child.bound)
                 children.append(child)

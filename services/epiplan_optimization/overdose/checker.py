@@ -7,12 +7,12 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
 from epiplan.errors import NotSolvedError
 from epiplan.geography.distance import miles_between
 from epiplan.studies.overdose.options import DEFAULT_YEARS, SITE_KINDS, values_of
+from epiplan.v1.overdose_data_pb2 import OverdoseCounty
 from epiplan.v1.overdose_optimization_pb2 import OverdosePlan, OverdoseProblem
 from epiplan.wire.messages import optional
 
@@ -33,7 +33,7 @@ def check(problem: OverdoseProblem, plan: OverdosePlan, tracts: pd.DataFrame | N
         at_risk = people - values["medication_effect"] * treated
         per_patient = values["medication_effect"] * values["deaths_with_oud"] / at_risk if at_risk > 0 else 0
         left, dollars[county.fips], usable[county.fips] = math.exp(-per_patient * site_patients[county.fips]), 0.0, 0.0
-        for name, (effect, scale, most, cost) in _interventions(problem, county.fips, now, per_patient, values).items():
+        for name, (effect, scale, most, cost) in _interventions(problem, county, now, per_patient, values).items():
             price = years * county.unit_costs.get(name, cost)
             spent = lines[county.fips, name].dollars if (county.fips, name) in lines else 0
             _require(
@@ -60,10 +60,13 @@ def check(problem: OverdoseProblem, plan: OverdosePlan, tracts: pd.DataFrame | N
 
 
 def _interventions(
-    problem: OverdoseProblem, fips: str, now: OverdosePlan.County, per_patient: float, values: Mapping[str, float]
+    problem: OverdoseProblem,
+    county: OverdoseCounty,
+    now: OverdosePlan.County,
+    per_patient: float,
+    values: Mapping[str, float],
 ) -> dict[str, tuple[float, float, float, float]]:
     """Each one's effect, scale, most units and usual cost."""
-    county = next(county for county in problem.counties if county.fips == fips)
     people, deaths, covered = now.people_with_oud, county.expected_deaths, now.jail_coverage
     reach = 1 - values["needing_clinic"] + values["needing_clinic"] * now.access
     room = max(values["medication_ceiling"] * people * reach - now.on_medication, 0)
@@ -106,12 +109,9 @@ def _check_sites(
     reachable = sum(now.people_with_oud * (1 - need + need * now.access) for now in plan.counties)
     uptake = sum(now.on_medication for now in plan.counties) / reachable
     people = tracts["fips"].map({now.fips: now.people_with_oud for now in plan.counties})
-    pools = (
-        need * uptake * people * tracts["population"] / tracts.groupby("fips")["population"].transform("sum")
-    ).to_dict()
-    places = dict(
-        zip(tracts.index, tracts[["fips", "latitude", "longitude", "miles"]].to_numpy().tolist(), strict=True)
-    )
+    shares = tracts["population"] / tracts.groupby("fips")["population"].transform("sum")
+    pools, points = (need * uptake * people * shares).to_numpy(), tracts[["latitude", "longitude"]].to_numpy()
+    homes, miles_today = tracts["fips"].tolist(), tracts["miles"].tolist()
 
     def use(miles: float) -> float:
         beyond = max(miles - values["easy_miles"], 0)
@@ -126,9 +126,9 @@ def _check_sites(
             sum(drawn.values()) <= capacity * (1 + _TOLERANCE) + 1e-4, f"the site at {site.candidate.name} is overfull"
         )
         dollars[site.candidate.fips] += fixed * (1 - sum(drawn.values()) / capacity)
-        distances = miles_between(here, np.array([places[row][1:3] for row in drawn]))[0]
+        distances = miles_between(here, points[list(drawn)])[0]
         for (row, number), miles in zip(drawn.items(), distances, strict=True):
-            fips, *_, today = places[row]
+            fips, today = homes[row], miles_today[row]
             taken[row] += max(number - 1e-5, 0) / max(pools[row] * (use(miles) - use(today)), 1e-12)
             counted[fips] += number * open_years / years
             dollars[fips] += number * (fixed / capacity + values["site_patient_cost"] * open_years)

@@ -9,6 +9,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,9 +30,6 @@ from epiplan_optimization.solver.search import Limits, Outcome, Stop
 _FIRST_CHORDS = (-0.4, -0.1, 0, 0.1, 0.4, 1.5)
 _TANGENTS = (-0.3, -0.08, -0.02, 0, 0.02, 0.08, 0.3, 1, 3)
 _POLISHING = (0.004, 0.0003, 0.00003)
-# Shares of the gap to which the relaxation is solved.
-_ROOT_TOLERANCE, _NODE_TOLERANCE = 0.05, 0.1
-_MOST_NODES, _WHAT_IF_NODES = 400, 40
 _FEW_OPTIONS, _FEW_COUNTIES = 12, 25
 # For a plan that is already proven.
 _LOOSE_GAP = 0.02
@@ -46,10 +44,20 @@ _PROOF_ONLY = {
 Route = Callable[..., Outcome]
 
 
+class _Effort(NamedTuple):
+    most_nodes: int
+    # Shares of the gap to which the relaxation is solved.
+    root_tolerance: float
+    node_tolerance: float
+
+
+_FOR_THE_PLAN, _FOR_A_WHAT_IF = _Effort(400, 0.05, 0.1), _Effort(30, 0.15, 0.25)
+
+
 def best_plan(problem: Problem, limits: Limits) -> Solution:
     """Raises InfeasibleError, without saying why, if the rules cannot all hold."""
     search = _Search(problem, limits)
-    root = search.branch(_MOST_NODES)
+    root = search.branch(_FOR_THE_PLAN)
     if not search.is_proven():
         search.prove(solve_through_pyomo, root)
     elif limits.solver == SOLVER_GUROBI:
@@ -64,14 +72,14 @@ def nearby_plan(problem: Problem, limits: Limits, guess: Allocation | None = Non
     incumbent = search.incumbent
     if guess:
         incumbent.consider(guess)
-    root = search.branch(_WHAT_IF_NODES)
+    root = search.branch(_FOR_A_WHAT_IF)
     if incumbent.best is None or (root.bound_with[:, :-1] > incumbent.averted).sum() <= _FEW_OPTIONS:
         search.prove(solve_large, root)
     return search.solution(())
 
 
 def without_sites(problem: Problem) -> Allocation:
-    units = best_units(problem.curves, problem.today.deaths, np.array([problem.budget / problem.years]), steps=30)
+    units = best_units(problem.curves, problem.today.deaths, np.array([problem.budget / problem.years]), steps=20)
     return problem.allocation(np.minimum(units, problem.most), np.zeros(problem.sites.allowed.shape))
 
 
@@ -87,7 +95,7 @@ class _Search:
     def is_proven(self) -> bool:
         return self._bound <= self.incumbent.enough
 
-    def branch(self, most_nodes: int) -> Relaxed:
+    def branch(self, effort: _Effort) -> Relaxed:
         """Returns the root."""
         problem, gap = self._problem, self._limits.gap * self._roughly_averted
         relaxation = Relaxation(self._accounts, self._overlaps, Grid.around(problem, self._start, _FIRST_CHORDS))
@@ -95,11 +103,11 @@ class _Search:
         choices[list(problem.rules.committed), -1] = False
         # No plan averts fewer than none, so a bound this low proves that there is no plan.
         impossible = -self._roughly_averted
-        root = relaxation.solve(choices, max(self.incumbent.enough, impossible), _ROOT_TOLERANCE * gap)
+        root = relaxation.solve(choices, max(self.incumbent.enough, impossible), effort.root_tolerance * gap)
         if root.bound <= impossible:
             raise InfeasibleError("The rules cannot all hold.")
-        tree = Tree(relaxation, self.incumbent, self._limits, _NODE_TOLERANCE * gap)
-        self._bound = tree.search(choices, root, most_nodes)
+        tree = Tree(relaxation, self.incumbent, self._limits, effort.node_tolerance * gap)
+        self._bound = tree.search(choices, root, effort.most_nodes)
         return root
 
     def prove(self, route: Route, root: Relaxed) -> None:

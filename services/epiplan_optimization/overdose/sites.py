@@ -1,18 +1,19 @@
 """Candidate sites, and the patients that each could gain from each tract."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from epiplan.geography.distance import miles_between
+from epiplan.geography.distance import EARTH_RADIUS_KM, KM_PER_MILE, _on_sphere
 from epiplan.studies.overdose.model import use_at
 from epiplan.studies.overdose.options import SITE_KINDS
 from epiplan.tabular.arrays import Flags, Floats, Indices
 from epiplan.v1.overdose_data_pb2 import OverdoseCandidate
 
-_MILES_PER_DEGREE = 69.0
+_EARTH_MILES = EARTH_RADIUS_KM / KM_PER_MILE
+_BATCH = 64
 # A county with more tracts than this grid has cells tries the most populous tract of each cell.
 _GRID = 7
 
@@ -45,30 +46,35 @@ class Catchments:
     used_today: Floats
     values: Mapping[str, float]
 
-    def gains(self, points: Floats) -> tuple[Indices, Floats]:
-        """The tracts that may be in reach of these points, and the patients gained as [point, tract]."""
-        north, east = self.tracts.points.T
-        reach = self.values["farthest_miles"] / _MILES_PER_DEGREE
-        top = min(np.abs(points[:, 0]).max() + reach, 89)
-        across = np.abs((east - points[0, 1] + 180) % 360 - 180) - np.ptp(points[:, 1])
-        is_near = np.abs(north - points[0, 0]) - np.ptp(points[:, 0]) <= reach
-        near = np.flatnonzero(is_near & (across * np.cos(np.radians(top)) <= reach) & (self.used_today < 1))
-        use = use_at(miles_between(points, self.tracts.points[near]), self.values)
-        return near, self.pool[near] * np.maximum(use - self.used_today[near], 0)
+    def gains(self, points: Floats) -> Iterator[tuple[Indices, Indices, Floats]]:
+        """In batches: a point, a tract that a site there would gain from, and the patients gained."""
+        unserved = np.flatnonzero(self.used_today < 1)
+        for point, near, miles in _pairs_within(points, self.tracts.points[unserved], self.values["farthest_miles"]):
+            tract = unserved[near]
+            gain = self.pool[tract] * (use_at(miles, self.values) - self.used_today[tract])
+            gains = gain > 1e-9
+            yield point[gains], tract[gains], gain[gains]
 
     def best_tracts(self, fips: Sequence[str]) -> list[OverdoseCandidate]:
         """In each county, the tract at which a site would gain the most patients."""
-        candidates = []
-        for county in np.unique(self.tracts.county):
-            own = np.flatnonzero(self.tracts.county == county)
+        tracts, by_county = self.tracts, []
+        for county in np.unique(tracts.county):
+            own = np.flatnonzero(tracts.county == county)
             # Small gains over a city can add up, but nobody would open a site beside a clinic.
             unserved = own[self.used_today[own] < 1]
-            tried = self._spread(unserved if len(unserved) else own)
-            best = tried[self.gains(self.tracts.points[tried])[1].sum(axis=1).argmax()]
-            north, east = self.tracts.points[best]
-            name = self.tracts.towns[best]
-            candidates.append(OverdoseCandidate(name=name, fips=fips[county], latitude=north, longitude=east))
-        return candidates
+            by_county.append(self._spread(unserved if len(unserved) else own))
+        tried, patients = np.concatenate(by_county), np.zeros(len(tracts.county))
+        for point, _, gain in self.gains(tracts.points[tried]):
+            np.add.at(patients, tried[point], gain)
+        return [
+            OverdoseCandidate(
+                name=tracts.towns[best],
+                fips=fips[tracts.county[best]],
+                latitude=tracts.points[best, 0],
+                longitude=tracts.points[best, 1],
+            )
+            for best in (own[patients[own].argmax()] for own in by_county)
+        ]
 
     def _spread(self, tracts: Indices) -> Indices:
         if len(tracts) <= _GRID**2:
@@ -106,13 +112,9 @@ class Sites:
         def by_kind(name: str) -> Floats:
             return np.array([around.values[f"{kind}_{name}"] for kind in SITE_KINDS])
 
-        found = [np.zeros((3, 0))]
-        for number, candidate in enumerate(candidates):
-            near, [gains] = around.gains(np.array([[candidate.latitude, candidate.longitude]]))
-            found.append(np.stack([np.full(len(near), number), near, gains])[:, gains > 1e-9])
-        site, tract, gain = np.hstack(found)
-        tract = tract.astype(np.intp)
-        links, link = np.unique(site.astype(np.intp) * len(fips) + around.tracts.county[tract], return_inverse=True)
+        points = np.array([(candidate.latitude, candidate.longitude) for candidate in candidates])
+        site, tract, gain = map(np.concatenate, zip(*around.gains(points), strict=True))
+        links, link = np.unique(site * len(fips) + around.tracts.county[tract], return_inverse=True)
         open_years = np.maximum(years - by_kind("years_to_open"), 0)
         return cls(
             candidates,
@@ -159,6 +161,17 @@ class Sites:
         empty = opened * self.capacity - self.by_site(patients)
         filled = self.by_county(patients * (self.place_cost + self.patient_cost))
         return filled + _sums(self.host, empty * self.place_cost, self.counties)
+
+
+def _pairs_within(origins: Floats, destinations: Floats, miles: float) -> Iterator[tuple[Indices, Indices, Floats]]:
+    """At least one batch of origins, destinations and the miles between them, in the order of the origins."""
+    here, there = _on_sphere(origins), _on_sphere(destinations).T.copy()
+    least_cosine = np.cos(min(miles / _EARTH_MILES, np.pi))
+    for start in range(0, max(len(here), 1), _BATCH):
+        cosines = (here[start : start + _BATCH] @ there).ravel()
+        near = np.flatnonzero(cosines >= least_cosine)
+        origin, destination = np.divmod(near, there.shape[1])
+        yield start + origin, destination, _EARTH_MILES * np.arccos(np.minimum(cosines[near], 1))
 
 
 def _sums(groups: Indices, amounts: Floats, count: int) -> Floats:
