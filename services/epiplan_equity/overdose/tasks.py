@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from epiplan.errors import InvalidInputError
 from epiplan.runtime.work.task import Task
+from epiplan.studies.county_deaths import checked_deaths
 from epiplan.tabular.arrays import Floats
 from epiplan.v1.overdose_equity_pb2 import EvaluateOverdoseRequest, OverdoseEquity
 from epiplan.wire.checks import require_within
@@ -30,9 +30,7 @@ def evaluate_overdose(request: EvaluateOverdoseRequest, task: Task) -> OverdoseE
         svi = np.array([county.svi if county.HasField("svi") else -1 for county in counties])
         equity.by_vulnerability.extend(_quarters(svi, people, dollars, deaths, averted))
     if request.HasField("later_deaths"):
-        later = task.read_table(request.later_deaths)
-        if not {"fips", "end", "years", "low", "high", "population"} <= set(later):
-            raise InvalidInputError("This file is not the deaths that PrepareOverdose gives.", field="later_deaths")
+        later = checked_deaths(task.read_table(request.later_deaths), "PrepareOverdose", "later_deaths")
         equity.replay.CopyFrom(replay(later, [county.fips for county in counties], people, deaths, dollars))
     return equity
 

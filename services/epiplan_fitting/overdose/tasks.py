@@ -1,17 +1,14 @@
 """Estimates each county's risk."""
 
-from epiplan.errors import InvalidInputError
 from epiplan.runtime.work.task import Task
+from epiplan.studies.county_deaths import checked_deaths
 from epiplan.tabular.censored import LEAST_SHOWN
 from epiplan.v1.overdose_forecast_pb2 import FitOverdoseRequest, OverdoseFit
 from epiplan_fitting.estimation.county_risk import estimate_risk
 
 
 def fit_overdose(request: FitOverdoseRequest, task: Task) -> OverdoseFit:
-    table = task.read_table(request.deaths)
-    if not {"fips", "end", "years", "low", "high", "population"} <= set(table):
-        raise InvalidInputError("This file is not the deaths that PrepareOverdose gives.", field="deaths")
-    found = estimate_risk(table)
+    found = estimate_risk(checked_deaths(task.read_table(request.deaths), "PrepareOverdose", "deaths"))
     rows = zip(found.fips, found.risk, found.dispersion, strict=True)
     return OverdoseFit(
         counties=[OverdoseFit.County(fips=fips, risk=risk, dispersion=spread) for fips, risk, spread in rows],

@@ -28,7 +28,8 @@ def add_counties(inputs: OverdoseInputs, data: Stored, year: int) -> None:
             f"{message} Add the Census's co-est*-alldata.csv, or a column population.", field="data"
         )
     people = people.loc[codes]
-    own = data.values[(data.values["origin"] == Origin.OWN) & data.values["fips"].isin(codes)]
+    every_own = data.values[data.values["origin"] == Origin.OWN]
+    own = every_own[every_own["fips"].isin(codes)]
     given = {(fips, name): value for fips, name, value in own[["fips", "quantity", "value"]].to_numpy().tolist()}
     names = dict(own.loc[own["county"] != "", ["fips", "county"]].to_numpy().tolist())
     index = _index(inputs, data, codes, year)
@@ -45,30 +46,26 @@ def add_counties(inputs: OverdoseInputs, data: Stored, year: int) -> None:
         )
     inputs.origins.append(_origin("Population", people))
     for name, rows in own[~own["quantity"].isin(["population", "svi"])].groupby("quantity"):
-        share = (
-            "" if rows["fips"].nunique() == len(codes) else f", for {rows['fips'].nunique()} of {len(codes)} counties"
-        )
+        covered = rows["fips"].nunique()
+        share = "" if covered == len(codes) else f", for {covered} of {len(codes)} counties"
         inputs.origins.add(input=str(name), description=listing(rows["source"].unique()) + share)
-    strays = set(data.values.loc[(data.values["origin"] == Origin.OWN) & (data.values["fips"] != ""), "fips"]) - set(
-        codes
-    )
-    if strays:
+    if strays := set(every_own["fips"]) - {"", *codes}:
         inputs.warnings.append(f"Your figures for {some(sorted(strays))} were not used: the plan has no such county.")
 
 
 def is_whole(inputs: OverdoseInputs) -> bool:
     """A user's own table may hold only some of a state's counties."""
     codes = {county.fips for county in inputs.counties}
-    return codes >= set(places.PLANNING_REGIONS) or codes >= set(places.counties_of(inputs.state)) - {
-        places.VALDEZ_CORDOVA
-    }
+    counties = set(places.counties_of(inputs.state)) - {places.VALDEZ_CORDOVA}
+    return codes >= counties or codes >= set(places.PLANNING_REGIONS)
 
 
 def _populations(data: Stored, year: int) -> pd.DataFrame:
+    stated = data.quantity("population")
     counted = data.county_deaths[data.county_deaths["population"] > 0]
     tracts = data.tracts.groupby(["source", "fips"], as_index=False)[["population"]].sum()
     kinds = [
-        data.quantity("population").query("fips != ''"),
+        stated[stated["fips"] != ""],
         counted.assign(value=counted["population"], year=counted["end"] // 12, origin="deaths"),
         tracts.assign(value=tracts["population"], year=tracts["source"].map(year_in_name), origin="tracts"),
     ]

@@ -37,7 +37,8 @@ def add_state_deaths(inputs: OverdoseInputs, data: Stored, last: Period, request
         choices.append(_county_sum(last, 1))
     if fraction:
         choices += _yearly(inputs, data, "all_drug_deaths", fraction) if is_whole(inputs) else ()
-        choices += [_county_sum(last, fraction)] * (last.cause != OPIOIDS)
+        if last.cause != OPIOIDS:
+            choices.append(_county_sum(last, fraction))
     if not choices:
         raise InvalidInputError(
             f"No file counts the opioid deaths of {inputs.state if is_whole(inputs) else 'these counties'}, and deaths "
@@ -62,7 +63,8 @@ def _monthly(state: str, data: Stored, request: PrepareOverdoseRequest) -> Itera
 
 
 def _yearly(inputs: OverdoseInputs, data: Stored, quantity: str, factor: float) -> Iterator[_Choice]:
-    rows = data.quantity(quantity).query("fips == '' and value == high and value > 0")
+    rows = data.quantity(quantity)
+    rows = rows[(rows["fips"] == "") & (rows["value"] == rows["high"]) & (rows["value"] > 0)]
     rows = rows.assign(rank=rows["origin"].map(list(Origin).index)).sort_values(
         ["rank", "edition"], ascending=[True, False]
     )

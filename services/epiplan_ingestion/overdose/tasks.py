@@ -28,29 +28,23 @@ _LAST_STATE_CODE = "56"
 
 def list_overdose_states(request: pb.ListOverdoseStatesRequest, task: Task) -> pb.OverdoseStates:
     data = Stored.open(request.dataset, task)
-    deaths, expected = data.county_deaths, data.quantity("expected_deaths")
-    own = set(expected["state"])
-    states = own | {state for state in set(deaths["state"]) if STATE_BY_CODE[state].fips <= _LAST_STATE_CODE}
+    deaths, quantities = data.county_deaths, set(data.values["quantity"].unique())
+    own = set(data.quantity("expected_deaths")["state"])
+    states = own | {state for state in deaths["state"].unique() if STATE_BY_CODE[state].fips <= _LAST_STATE_CODE}
+    has_state_deaths = own or "deaths" in quantities or len(data.months) or (deaths["cause"] == OPIOIDS).any()
     needs = {
         f"Deaths by county, which every plan needs: {_COUNTY_DEATHS}.": states,
-        "Populations by county: the Census's co-est*-alldata.csv.": len(data.quantity("population"))
-        or len(data.tracts),
-        "The state's opioid deaths: CDC's VSRR file, or a WONDER export by state and year.": own
-        or len(data.quantity("deaths"))
-        or len(data.months)
-        or (deaths["cause"] == OPIOIDS).any(),
-        "For the floor for vulnerable residents: CDC's Social Vulnerability Index by county.": len(
-            data.quantity("svi")
-        ),
+        "Populations by county: the Census's co-est*-alldata.csv.": "population" in quantities or len(data.tracts),
+        "The state's opioid deaths: CDC's VSRR file, or a WONDER export by state and year.": has_state_deaths,
+        "For the floor for vulnerable residents: CDC's Social Vulnerability Index by county.": "svi" in quantities,
         "To plan new sites: CMS's list of opioid treatment programs, or your own list of clinics.": len(data.clinics),
         "To place sites within counties: the Census's centres of population by tract.": len(data.tracts),
     }
+    ends = deaths.loc[deaths["years"] == 1, "end"]
     return pb.OverdoseStates(
         states=sorted(states),
         missing=[text for text, is_met in needs.items() if not is_met],
-        last_year=(int(deaths.loc[deaths["years"] == 1, "end"].max()) + 1) // 12 - 1
-        if (deaths["years"] == 1).any()
-        else 0,
+        last_year=(int(ends.max()) + 1) // 12 - 1 if len(ends) else 0,
         drafted=sorted(set(data.draft["state"])),
     )
 
@@ -74,9 +68,8 @@ def prepare_overdose(request: pb.PrepareOverdoseRequest, task: Task) -> pb.Overd
     if unknown := [county for county in inputs.counties if not county.HasField("expected_deaths")]:
         periods = county_series.periods_to(data.county_deaths, people, start_year)
         if not periods:
-            raise _no_county_deaths(
-                request.state, start_year, [county.name for county in unknown] * (len(unknown) < len(people))
-            )
+            lacking = [county.name for county in unknown] if len(unknown) < len(people) else None
+            raise _no_county_deaths(request.state, start_year, lacking)
         inputs.deaths.CopyFrom(task.write_table("deaths", county_series.as_table(periods)))
         _add_periods(inputs, periods)
         add_state_deaths(inputs, data, periods[-1], request)
@@ -92,9 +85,8 @@ def prepare_overdose(request: pb.PrepareOverdoseRequest, task: Task) -> pb.Overd
     if request.later_years and start_year:
         later = county_series.periods_after(every.county_deaths, people, start_year, request.later_years)
         if not later:
-            raise InvalidInputError(
-                f"{request.state} has no deaths by county after {start_year} to score on.", field="data"
-            )
+            message = f"{request.state} has no deaths by county after {start_year} to score on."
+            raise InvalidInputError(f"{message} Give an earlier year with --origins.", field="data")
         inputs.later_deaths.CopyFrom(task.write_table("later_deaths", county_series.as_table(later)))
     return inputs
 

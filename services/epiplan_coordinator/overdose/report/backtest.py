@@ -92,7 +92,7 @@ def backtest_report(result: OverdoseBacktestResult, scores: pd.DataFrame, origin
     ]
     errors: dict[str, list[str]] = {}
     for row in result.rows:
-        errors.setdefault(row.state, []).extend([row.error] * bool(row.error))
+        errors.setdefault(row.state, []).extend([row.error] if row.error else [])
     return Report(
         title="Overdose plans against the record",
         subtitle=(

@@ -39,13 +39,10 @@ def inputs_section(result: OverdosePlanResult) -> Section:
         if all(county.HasField(column) for county in inputs.counties):
             unused.add(parameter)
             continue
-        total = (
-            ""
-            if column == "jail_coverage"
-            else f"about {two_figures(sum(getattr(c, column) for c in result.plan.counties))}: "
-        )
-        is_given = column == "naloxone_kits" and result.spec.HasField("naloxone_kits")
-        unused |= {parameter} if is_given else set()
+        in_all = sum(getattr(county, column) for county in result.plan.counties)
+        total = "" if column == "jail_coverage" else f"about {two_figures(in_all)}: "
+        if is_given := column == "naloxone_kits" and result.spec.HasField("naloxone_kits"):
+            unused.add(parameter)
         rows.append((title, total + how, "the total is given" if is_given else "assumed"))
     sources = Table(pd.DataFrame(rows, columns=["Input", "From", "Status"]), "Inputs")
     return Section("Where each input came from", [sources, _parameters(result, unused)])
@@ -59,7 +56,8 @@ def _parameters(result: OverdosePlanResult, unused: set[str]) -> Table:
         if one.name == "oud_rate" and source != "given" and result.inputs.HasField("oud_rate"):
             value, source = round(result.inputs.oud_rate, 4), "the survey file"
         drawn = "{:,.10g} to {:,.10g}".format(*ranges[one.name]) if one.name in ranges else ""
-        rows += [(one.meaning, f"{value:,.10g}", drawn, source)] * (one.name not in unused)
+        if one.name not in unused:
+            rows.append((one.meaning, f"{value:,.10g}", drawn, source))
     for own in result.spec.interventions:
         scale = str(own.WhichOneof("scale"))
         figures = (

@@ -11,6 +11,7 @@ from epiplan.studies.overdose.options import DEFAULT_COUNTY_SHARE
 from epiplan.text.wording import dollars, percent, whole
 from epiplan.v1.overdose_equity_pb2 import OverdoseEquity
 from epiplan.v1.overdose_pb2 import OverdosePlanResult
+from epiplan.wire.messages import optional
 from epiplan_coordinator.overdose.report.words import RULES_OF_THUMB, interval, tenths, title_of, two_figures
 
 _RULES = {
@@ -57,7 +58,7 @@ def caution(result: OverdosePlanResult) -> list[Block]:
     unknown = next(iter(result.assessment.unknowns), None)
     if unknown is None or unknown.deaths < _WORTH_SAYING * result.plan.deaths_averted:
         return []
-    flag = "--naloxone-kits or " * (unknown.column == "naloxone_kits")
+    flag = "--naloxone-kits or " if unknown.column == "naloxone_kits" else ""
     return [
         Notice(
             f"Before committing the money, find out {_UNKNOWNS[unknown.column]}. That figure is assumed, and "
@@ -143,16 +144,13 @@ def fairness_section(result: OverdosePlanResult) -> Section:
 def _level(result: OverdosePlanResult, name: str) -> str:
     rules = result.spec.rules
     if name == "without_min_county_share":
-        return (
-            f"{percent(rules.min_county_share if rules.HasField('min_county_share') else DEFAULT_COUNTY_SHARE)} "
-            "of its share by deaths"
-        )
+        return f"{percent(optional(rules, 'min_county_share', DEFAULT_COUNTY_SHARE))} of its share by deaths"
     if name == "without_min_vulnerable_share":
         return f"{percent(result.plan.min_vulnerable_share)} of the dollars"
     return dollars(rules.min_award) if name == "without_min_award" else "as given"
 
 
-def quarter_tables(equity: OverdoseEquity, whose: str = "") -> list[Block]:
+def quarter_tables(equity: OverdoseEquity) -> list[Block]:
     tables: list[Block] = []
     for by, quarters, ends in (
         ("vulnerability", equity.by_vulnerability, ("Least vulnerable", "Most vulnerable")),
@@ -165,7 +163,8 @@ def quarter_tables(equity: OverdoseEquity, whose: str = "") -> list[Block]:
         ]
         frame = pd.DataFrame(rows, columns=["Quarter", "For each resident", "Of the dollars", "Of the deaths"])
         formats = {"For each resident": "${:,.2f}".format, "Of the dollars": percent, "Of the deaths": percent}
-        tables += [Table(frame, f"{whose}Residents by their county's {by}", formats)] * bool(rows)
+        if rows:
+            tables.append(Table(frame, f"Residents by their county's {by}", formats))
     return tables
 
 
