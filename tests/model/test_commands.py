@@ -1,11 +1,10 @@
 import json
+from importlib.resources import files
 
 import pandas as pd
 import pytest
 
-from epiplan.cli.model_files import with_model_read
-from epiplan.client.specs import parse_spec
-from tests.support.models import SEIR, message_of
+from tests.support.models import SEIR
 
 
 def test_explore_mat_writes_the_equilibrium_and_the_cautions(cli, tmp_path):
@@ -41,8 +40,10 @@ def test_mistakes_get_a_plain_message(cli, tmp_path, arguments, error):
     assert error in cli(*arguments, status=1).stderr
 
 
-def test_plan_model_writes_the_plan_beside_today_s_spending(cli, tmp_path):
-    done = cli("plan", "model", "mat-budget", "--budget", 12_000_000, "--starts", 3)
+def test_plan_model_writes_the_plan_beside_today_s_spending_and_a_schedule_repeats_it(cli, tmp_path):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "m.toml").write_bytes(files("epiplan.studies.model").joinpath("mat-budget.toml").read_bytes())
+    done = cli("plan", "model", "own/m.toml", "--budget", 12_000_000, "--starts", 3)
     assert ("Illustrative" in done.stdout, "no proof" in done.stdout, "warning" in done.stderr) == (True, True, False)
     plan = pd.read_csv(tmp_path / "out" / "allocation.csv")
     assert (plan["today_dollars"].sum(), plan["dollars"].sum()) == pytest.approx((10e6, 12e6))
@@ -50,8 +51,9 @@ def test_plan_model_writes_the_plan_beside_today_s_spending(cli, tmp_path):
     assert outcomes["plan"] < outcomes["today_scaled"] < outcomes["today"] < outcomes["none"]
     assert pd.read_csv(tmp_path / "out" / "budgets.csv")["outcome"].is_monotonic_decreasing
 
-
-def test_a_spec_file_may_name_its_model(tmp_path):
-    (tmp_path / "m.toml").write_text(SEIR)
-    spec = parse_spec(with_model_read({"model_analysis": {"model": "m.toml", "step": 7}}, tmp_path))
-    assert (spec.model_analysis.model, spec.model_analysis.step) == (message_of(SEIR), 7)
+    spec = '[model_plan]\nmodel = "m.toml"\noptions = { budget_dollars = 12e6, starts = 3 }\n'
+    (tmp_path / "own" / "run.toml").write_text(spec)
+    cli("schedule", "create", "own-model", "--spec", "own/run.toml", "--cron", "0 0 29 2 *")
+    run = cli("schedule", "trigger", "own-model").stdout.strip()
+    assert cli("runs", "watch", run).stdout.splitlines()[0] == done.stdout.splitlines()[0]
+    cli("schedule", "delete", "own-model")

@@ -9,8 +9,8 @@ from epiplan_web.forms.comments_pb2 import COMMENTS
 _REFERENCE = re.compile(r"(?:^|[;,] )(?:[Ss]ee|[Aa]s in) ([A-Z]\w+)\.")
 _CONSTANT = re.compile(r"\b[A-Z][A-Z0-9_]{3,}\b")
 _MESSAGE = re.compile(r"\b(?:Opioid|Overdose|Vaccine|Ventilator|Sveihr)((?:[A-Z][a-z]+)+)\b")
-# Such as "448." or "0.5 / 0." at a comment's end, where the message's comment says that these are the defaults.
-_BARE_DEFAULT = re.compile(r"(?<=\. )(?:([^./:]+|[\d.]+) / )?(true|false|\d[\d,.]*)\.$")
+# Such as "0.5 / 0." at a comment's end: the defaults under the practical rules and under the paper's.
+_TWO_DEFAULTS = re.compile(r"(?<=\. )([^./:]+|[\d.]+) / (true|false|\d[\d,.]*)\.$")
 _HINTS = {"states": "A state's name or postal code, or “all”. You can leave it empty if the data has one state."}
 # A higher limit only keeps the arithmetic sound.
 _LARGEST_LIMIT_SHOWN = 1e8
@@ -60,7 +60,7 @@ def label(name: str) -> str:
 
 def hint(field: Any) -> str:
     """What the field says of itself, or else its type; with the default that an enum's zero stands for."""
-    text = _HINTS.get(field.name) or _BARE_DEFAULT.sub(_spelt_out, _field_comment(field))
+    text = _HINTS.get(field.name) or _TWO_DEFAULTS.sub(_spelt_out, _field_comment(field))
     if field.containing_oneof and field.containing_oneof.fields[0] == field:
         text = f"{_comment(field.containing_oneof)} {text}"
     if field.enum_type:
@@ -111,8 +111,8 @@ def _without_reference(text: str) -> str:
 
 
 def _spelt_out(found: re.Match[str]) -> str:
-    first, second = ({"true": "yes", "false": "no"}.get(text, text) for text in found.groups(""))
-    return f"Default: {first.lower()}, or {second} under the paper's rules." if first else f"Default: {second}."
+    first, second = ({"true": "yes", "false": "no"}.get(text, text) for text in found.groups())
+    return f"Default: {first.lower()}, or {second} under the paper's rules."
 
 
 def _is_enum_value(word: str) -> bool:
@@ -123,7 +123,7 @@ def _is_enum_value(word: str) -> bool:
 def _plain(text: str) -> str:
     """Constants and field names as words."""
     text = _CONSTANT.sub(lambda found: found[0].lower() if _is_enum_value(found[0]) else found[0], text)
-    text = re.sub(r"Default (?=\d)", "Default: ", _without_reference(text)).replace("_", " ").replace("`", "").strip()
+    text = _without_reference(text).replace("_", " ").replace("`", "").strip()
     text = _MESSAGE.sub(lambda found: "the" + re.sub("([A-Z])", r" \1", found[1]).lower(), text)
     return text[:1].upper() + text[1:]
 
