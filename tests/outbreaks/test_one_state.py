@@ -6,53 +6,36 @@ import pytest
 from scipy.optimize import linprog
 
 from epiplan.errors import InvalidInputError, NotSolvedError
-from epiplan.geography import atlas
 from epiplan.geography.distance import kilometres_between
 from epiplan.studies.vaccine.exchange import read_burden
 from epiplan.studies.ventilator.epidemic import Epidemic
-from epiplan.tabular.csv_text import labelled, to_csv
 from epiplan_ingestion.vaccine import reader as vaccine
 from epiplan_ingestion.ventilator import reader as ventilator
 from epiplan_optimization.vaccine.case_led.shared_sites import by_exchanges
 from tests.support.files import files_in
 from tests.support.in_process import InProcess
+from tests.support.one_state import (
+    AGES,
+    CASES,
+    COUNTIES,
+    DAYS,
+    DEATHS,
+    FATALITY,
+    FIPS,
+    NAMES,
+    by_day,
+    csv,
+    folder,
+)
 from tests.support.outbreaks import lives_on_the_record
 
-COUNTIES = [county for fips, county in atlas.counties().items() if fips.startswith("18")][:12]
-FIPS, NAMES = [county.fips for county in COUNTIES], [county.name for county in COUNTIES]
-DAYS = pd.date_range("2030-01-01", periods=120)
-RANDOM = np.random.default_rng(0)
-AGES = RANDOM.integers(2000, 9000, (12, 1)) * np.array([6, 6, 6, 6, 6, 6, 5, 3, 2])
-LEVEL = AGES.sum(axis=1) * RANDOM.uniform(1e-4, 9e-4, 12) * np.exp(np.arange(120) / 100)[:, None]
-CASES, DEATHS = RANDOM.poisson(LEVEL), RANDOM.poisson(LEVEL / 60)
-FATALITY = pd.Series({"0-19": 0.0001, "20-59": 0.002, "60-79": 0.04, "80+": 0.2})
 PLAN = {"days": 40, "rules": {"sites": 3, "doses_per_day": 12_000}}
-
-
-def csv(**columns):
-    return to_csv(labelled(pd.DataFrame(columns)))
-
-
-def by_day(**columns):
-    keys = {"date": np.repeat(DAYS.strftime("%Y-%m-%d"), 12), "fips": np.tile(FIPS, len(DAYS))}
-    return csv(**keys, **{name: np.broadcast_to(values, CASES.shape).ravel() for name, values in columns.items()})
 
 
 def jhu(counts, **more):
     days = {f"{day.month}/{day.day}/{day:%y}": [*row, 0] for day, row in zip(DAYS, counts.cumsum(axis=0), strict=True)}
     codes = [f"{fips}.0" for fips in (*FIPS, "90018")]
     return csv(UID=1, FIPS=codes, Admin2=[*NAMES, "Unassigned"], Province_State="Indiana", **more, **days)
-
-
-def folder(counts=None, icu_beds=400):
-    places = {name: [getattr(county, name) for county in COUNTIES] for name in ("latitude", "longitude")}
-    decades = {f"pop{decade}9": AGES[:, decade] for decade in range(9)}
-    beds = {"staffed_beds": 5000, "icu_beds": icu_beds}
-    return (counts or {"daily.csv": by_day(new_cases=CASES, new_deaths=DEATHS)}) | {
-        "counties.csv": csv(fips=FIPS, county=NAMES, population=AGES.sum(axis=1), **places, **decades, **beds),
-        "outcomes.csv": csv(risk_class=FATALITY.index, cases=10_000, deaths=10_000 * FATALITY.to_numpy()),
-        "hospital.csv": csv(date=DAYS.strftime("%Y-%m-%d"), ventilated=LEVEL.sum(axis=1).round() // 10),
-    }
 
 
 @pytest.fixture(scope="module")

@@ -14,6 +14,7 @@ from epiplan.runtime.work.recovery import restore
 from epiplan.v1.common_pb2 import STATE_SUCCEEDED
 from tests.support.processes import Nats, Served, eventually
 from tests.support.rpcs import call, outcome
+from tests.support.stored import fingerprints
 
 STORED = Path(__file__).with_name("stored")
 #: Each with the field that shows that its schedule's study has built on an earlier run.
@@ -51,6 +52,8 @@ def test_a_releases_store_reads_the_same_and_its_schedule_goes_on(release, nats,
             assert now["result"].provenance.stage_versions
             assert call(channel, "ListRuns", labels={"purpose": "example"}).runs[0].id == run.id
             assert outcome(channel, "GetDataset", dataset="counties@1")[0] == "NOT_FOUND"
+        for run_id, expected in then.pop("other_runs", {}).items():
+            assert fingerprints(client, client.get(run_id)) == expected
         assert {name: as_dict(message) for name, message in now.items()} == then
         for file in [*run.parts[1].files, *now["dataset"].tables.values()]:
             assert hashlib.sha256(client.read(file)).hexdigest() == file.id
