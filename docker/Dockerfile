@@ -1,4 +1,4 @@
-# Build from the project's root: docker build -f docker/Dockerfile -t epiplan:0.1.0 .
+# Build from the project's root: docker build -f docker/Dockerfile -t epiplan:0.2.0 .
 FROM python:3.11-slim AS build
 # --build-arg EXTRAS=gurobi adds Gurobi.
 ARG EXTRAS=""

@@ -7,7 +7,7 @@ x-settings: &settings
   EPIPLAN_METRICS_LISTEN: 0.0.0.0:9090
 
 x-service: &service
-  image: epiplan:0.1.0
+  image: epiplan:0.2.0
   pull_policy: never
   environment: *settings
   depends_on: [nats]

@@ -23,7 +23,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: epiplan
-          image: epiplan:0.1.0
+          image: epiplan:0.2.0
           command: [epiplan]
           envFrom:
             - configMapRef: {name: epiplan}

@@ -29,7 +29,7 @@ spec:
       containers:
         - name: nats
           # The epiplan image holds the very server that the tests run against.
-          image: epiplan:0.1.0
+          image: epiplan:0.2.0
           command: [nats-server]
           args: [--config, /etc/nats/nats.conf]
           env:

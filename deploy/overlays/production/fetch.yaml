@@ -29,7 +29,7 @@ spec:
             seccompProfile: {type: RuntimeDefault}
           containers:
             - name: epiplan
-              image: epiplan:0.1.0
+              image: epiplan:0.2.0
               command: [epiplan]
               args: [data, fetch, overdose, --out, /data/overdose, --dataset, overdose]
               env:
