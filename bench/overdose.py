@@ -17,8 +17,6 @@ from tests.support.files import SHARED, files_in
 from tests.support.overdose import Data, solve
 
 _DATA = SHARED / "data/overdose"
-# Every fifth state in alphabetical order, as all 51 would take minutes.
-_EVERY = 5
 
 
 def measure() -> Iterator[Figure]:
@@ -48,7 +46,7 @@ def _plans(folder: Path) -> Iterator[Figure]:
     ]
     yield Figure("slowest search, beside other states'", max(one["seconds"] for one in searches), "s", at_most=10)
     with local_stack(Home(folder / "warm"), warm=True):
-        seconds = [_run("plan", folder, "warm", f"--state={state}") for state in summary["state"][::_EVERY]]
+        seconds = [_run("plan", folder, "warm", f"--state={state}") for state in summary["state"]]
     yield Figure(f"median of {len(seconds)} states on a warm stack", statistics.median(seconds), "s", at_most=2)
 
 

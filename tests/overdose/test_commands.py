@@ -55,6 +55,7 @@ def test_the_template_alone_gives_a_plan_and_names_stay_text(cli, tmp_path):
 
     assert "averts about 96 overdose deaths" in said
     assert "'=<b>A" in (tmp_path / "out/OH/spending.csv").read_text()
+    assert "Highest in =&lt;b&gt;A." in (tmp_path / "out/OH/report.html").read_text()
     assert "<b>A" not in (tmp_path / "out/OH/report.html").read_text()
 
 

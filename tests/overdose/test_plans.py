@@ -12,9 +12,11 @@ from epiplan.geography.distance import miles_between
 from epiplan.runtime.work.task import Task
 from epiplan.v1.overdose_optimization_pb2 import AssessOverdoseRequest, OverdoseProblem, ScoreOverdoseDraftRequest
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI, SOLVER_HIGHS, STOP_REASON_GAP_REACHED
+from epiplan_optimization.overdose import search
 from epiplan_optimization.overdose.bisection import best_units
 from epiplan_optimization.overdose.checker import check
 from epiplan_optimization.overdose.inputs import read_problem
+from epiplan_optimization.overdose.relaxation import Relaxed
 from epiplan_optimization.overdose.tasks import assess_overdose, score_overdose_draft
 from tests.support.overdose import NO_FLOORS, TWO_COUNTIES, random_counties, solve, spent, with_sites
 
@@ -112,8 +114,30 @@ def test_sites_match_brute_force(seed):
 
     plan = solve(message, task, gap=1e-5)
 
+    best = brute_force(message, table)
     assert plan.sites
-    assert plan.deaths_averted == pytest.approx(brute_force(message, table), rel=5e-5)
+    assert plan.deaths_averted == pytest.approx(best, rel=5e-5)
+    assert plan.expected_deaths - plan.solve.bound >= best * (1 - 1e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_branching_and_the_integer_program_bound_each_others_plans(seed, monkeypatch):
+    task = Task()
+    message, _ = with_sites(np.random.default_rng(seed), task, 6, 4, 8, budget=30e6, rules={"min_county_share": 0.9})
+    with monkeypatch.context() as patch:
+        patch.setattr(search._Search, "prove", lambda *_: None)
+        branched = solve(message, task, gap=1e-4)
+
+    def no_branching(self, effort):
+        sites = self._problem.sites
+        return Relaxed(self._start, np.inf, np.full((len(sites.candidates), 3), np.inf))
+
+    monkeypatch.setattr(search._Search, "branch", no_branching)
+    solved = solve(message, task, gap=1e-4)
+
+    for one, other in ((branched, solved), (solved, branched)):
+        assert one.solve.gap <= 1e-3
+        assert one.expected_deaths - one.solve.bound >= other.deaths_averted * (1 - 1e-6)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -20,7 +20,8 @@ from epiplan.studies.overdose.options import (
 from epiplan.studies.overdose.vulnerability import most_vulnerable
 from epiplan.v1.overdose_data_pb2 import OverdoseCandidate, OverdoseCounty
 from epiplan.v1.overdose_optimization_pb2 import OverdoseProblem
-from epiplan.wire.checks import require_within
+from epiplan.v1.overdose_pb2 import OverdosePlanSpec
+from epiplan.wire.checks import highest, require_within
 from epiplan.wire.messages import optional
 from epiplan.wire.rules import require_valid
 from epiplan_optimization.overdose.problem import Problem, Rules
@@ -36,7 +37,7 @@ def read_problem(message: OverdoseProblem, tract_table: pd.DataFrame | None = No
     check_options(message.parameters, message.interventions, message.rules)
     years, values = optional(message, "years", DEFAULT_YEARS), values_of(message.parameters)
     names = [*BUILT_IN, *(one.name for one in message.interventions)]
-    require_within("years", years, 1, 30)
+    require_within("years", years, 1, highest(OverdosePlanSpec, "years"))
     require_within("budget", message.budget, 1, 1e12)
     _check_counties(message.counties, names)
     fips = [county.fips for county in message.counties]

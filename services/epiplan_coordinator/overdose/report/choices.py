@@ -31,6 +31,9 @@ _UNKNOWNS = {
 }
 # A missing figure goes on the first screen if it could cost this share of the deaths averted.
 _WORTH_SAYING = 0.1
+# So does the median of the draws, if it is this far from the headline.
+_LEANS = 0.15
+# The gap of another budget's plan that is worth a note.
 _WORTH_A_NOTE = 0.02
 
 
@@ -52,6 +55,17 @@ def verdict(result: OverdosePlanResult) -> str:
         f"It averts {against('treatment_per_head')} spending it all on treatment, and {against('per_head')} "
         "sharing the dollars per head with the best mix in each county."
     )
+
+
+def leaning(result: OverdosePlanResult) -> list[str]:
+    """The headline is for the central values, which can lie far from the middle of the draws."""
+    median, averted = result.assessment.deaths_averted.median, result.plan.deaths_averted
+    if abs(median - averted) <= _LEANS * averted or two_figures(median) == two_figures(averted):
+        return []
+    return [
+        f"The {two_figures(averted)} is for each parameter's central value; over their ranges, the median is "
+        f"{two_figures(median)} deaths averted."
+    ]
 
 
 def caution(result: OverdosePlanResult) -> list[Block]:

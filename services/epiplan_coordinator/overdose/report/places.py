@@ -14,6 +14,8 @@ from epiplan_coordinator.overdose.report.words import exact_dollars, expected, t
 # A county is explained if it has this much of the deaths, and its share of the dollars is under this much of that.
 _MANY_DEATHS, _LITTLE_MONEY = 0.05, 0.8
 _SMALL_AWARD = 5000
+# Times the state's figure.
+_STANDS_OUT = 1.05
 
 
 def kinds_of_site(result: OverdosePlanResult) -> str:
@@ -30,23 +32,28 @@ def maps_section(result: OverdosePlanResult, counties: pd.DataFrame, drawing: Co
     by_fips = counties.set_index("fips")
 
     def highest(column: str) -> str:
-        return f"Highest in {listing(by_fips.nlargest(3, column)['county'])}."
+        """A small county with hidden counts is given the state's risk, which is no reason to name it."""
+        above = by_fips[by_fips[column] > _STANDS_OUT * np.average(by_fips[column], weights=by_fips["population"])]
+        return f"Highest in {listing(above.nlargest(3, column)['county'])}." if len(above) else "No county stands out."
 
+    # Rounded, so that the shades do not tell apart counties which hardly differ.
+    risk, each = dict(by_fips["risk"].round(1)), dict(by_fips["dollars_per_resident"].map(_to_two_figures))
     maps = [
-        drawing.shaded(
-            "Risk of overdose death, where 1 is the state's", highest("risk"), dict(by_fips["risk"]), "{:.2f}".format
-        ),
-        drawing.shaded(
-            "Dollars for each resident",
-            highest("dollars_per_resident"),
-            dict(by_fips["dollars_per_resident"]),
-            "${:,.0f}".format,
-        ),
+        drawing.shaded("Risk of overdose death, where 1 is the state's", highest("risk"), risk, "{:.1f}".format),
+        drawing.shaded("Dollars for each resident", highest("dollars_per_resident"), each, _dollars_each),
     ]
     return Section(
         "Where people are dying, and where the money goes",
         [Row(maps), *_shortfalls(counties), *_sites(result, counties, drawing)],
     )
+
+
+def _to_two_figures(value: float) -> float:
+    return float(f"{value:.2g}")
+
+
+def _dollars_each(value: float) -> str:
+    return f"${value:,.0f}" if value >= 10 else f"${value:.2f}"
 
 
 def _shortfalls(counties: pd.DataFrame) -> list[str]:

@@ -22,7 +22,7 @@ def plan_report(result: OverdosePlanResult, drawing: CountyMap) -> Report:
         _key_figures(result),
         *([] if is_proven(plan.solve) else [Notice(proof(plan.solve))]),
         Row([_mix_table(mix), _largest_table(counties)]),
-        " ".join([choices.verdict(result), *_unfunded(result, mix)]),
+        " ".join([choices.verdict(result), *choices.leaning(result), *_unfunded(result, mix)]),
         *choices.caution(result),
         *updated,
     ]
