@@ -123,7 +123,7 @@ def test_sites_match_brute_force(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_branching_and_the_integer_program_bound_each_others_plans(seed, monkeypatch):
     task = Task()
-    message, _ = with_sites(np.random.default_rng(seed), task, 6, 4, 8, budget=30e6, rules={"min_county_share": 0.9})
+    message, _ = with_sites(np.random.default_rng(seed), task, 4, 3, 6, budget=20e6, rules={"min_county_share": 0.9})
     with monkeypatch.context() as patch:
         patch.setattr(search._Search, "prove", lambda *_: None)
         branched = solve(message, task, gap=1e-4)

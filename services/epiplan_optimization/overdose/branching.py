@@ -36,11 +36,12 @@ class Tree:
     def search(self, choices: Flags, root: Relaxed, most_solves: int) -> float:
         """Offers its plans to the incumbent, and returns a bound. The first dive is always finished."""
         self._waiting.append(_Node(choices, root.bound, root))
-        while self._bound() > self._incumbent.enough:
+        while self._bound() > max(self._incumbent.enough, self._ended):
             self._waiting.sort(key=lambda node: node.bound)
             self._dive(self._waiting.pop())
-            # A whole plan that stays under its bound has awards to decide, which branching on sites cannot do.
-            if self._ended > self._incumbent.enough or self._solves >= most_solves or not self._limits.remaining:
+            # Branching on sites cannot close a gap that the smallest award has left.
+            is_stuck = self._ended > self._incumbent.enough and self._incumbent.problem.rules.min_award
+            if is_stuck or self._solves >= most_solves or not self._limits.remaining:
                 break
         return self._bound()
 

@@ -37,7 +37,7 @@ class LiveProgram:
         first = self._columns.shape[0]
         self._program.add_sparse_columns(columns @ self._cost, upper, columns @ self._rows.T)
         self._columns = sparse.vstack([self._columns, columns], format="csr")
-        return first + np.arange(len(upper))
+        return np.arange(first, first + len(upper))
 
     def add_rows(self, rows: sparse.csr_array, upper: Floats, *, own: bool) -> None:
         """Takes [row, activity]. A candidate's `own` rows are left out of the prices."""

@@ -27,8 +27,8 @@ class Chords:
         return Chords(self.curve[which], self.inputs[which], self.outputs[which])
 
     def joined(self, other: "Chords") -> "Chords":
-        pairs = ((self.curve, other.curve), (self.inputs, other.inputs), (self.outputs, other.outputs))
-        return Chords(*map(np.concatenate, pairs))
+        inputs, outputs = np.vstack([self.inputs, other.inputs]), np.vstack([self.outputs, other.outputs])
+        return Chords(np.concatenate([self.curve, other.curve]), inputs, outputs)
 
     def cut_at(self, inputs: Floats, outputs: Floats) -> "Chords":
         """The two parts of each chord, given a point for each."""
@@ -60,7 +60,7 @@ class Responses:
         points = np.sort(np.concatenate([[0 * self._first, self._first, self._last], inner]), axis=0)
         inputs, outputs = (values.reshape(len(points), -1) for values in self._at(points))
         piece, curve = np.nonzero(np.diff(inputs, axis=0) > 1e-9)
-        ends = (piece[:, None] + [0, 1], curve[:, None])
+        ends = (piece[:, None] + np.arange(2), curve[:, None])
         return Chords(curve, inputs[ends], outputs[ends])
 
     def best(self, prices: Floats) -> tuple[Floats, Floats]:
