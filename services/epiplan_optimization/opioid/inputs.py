@@ -13,7 +13,8 @@ from epiplan.studies.opioid import model
 from epiplan.tabular.arrays import Counts, Flags, Floats
 from epiplan.v1 import opioid_optimization_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidCounty
-from epiplan.wire.checks import require_sound
+from epiplan.v1.opioid_plan_pb2 import OpioidPlanSpec
+from epiplan.wire.checks import highest, require_sound
 from epiplan.wire.messages import optional
 from epiplan_optimization.opioid.problem import Problem, Rules, Weights
 
@@ -22,7 +23,7 @@ T = TypeVar("T", Rules, Weights)
 VULNERABLE_POPULATION = 0.25
 _CEILING_PER_FACILITY = 10_000.0
 _LARGE_EPIDEMIC_DEATHS = 10_000
-_MOST_COUNTIES, _MOST_QUARTERS = 4_000, 40
+_MOST_COUNTIES, _MOST_QUARTERS = 4_000, int(highest(OpioidPlanSpec, "quarters"))
 # Beyond this a sum of cents is no longer exact in the solver's tolerances.
 _LARGEST = 1e10
 _RANGES = {

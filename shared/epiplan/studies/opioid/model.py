@@ -10,7 +10,8 @@ from epiplan.errors import InvalidInputError
 from epiplan.models.declaration import Model
 from epiplan.models.parts import Flow, Parameter
 from epiplan.tabular.arrays import Floats
-from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidRates
+from epiplan.v1.opioid_forecast_pb2 import OpioidCompartments, OpioidDeathTrend, OpioidForecastSpec, OpioidRates
+from epiplan.wire.checks import highest
 
 QUARTER = 0.25
 #: The default dollars to treat one patient for a quarter.
@@ -18,7 +19,7 @@ PATIENT_COST = 448.0
 #: The most that a fitted rate may be. A quarter's Euler step is unstable from about 8 a year.
 FASTEST_RATE = 7.0
 #: The longest forecast.
-MOST_YEARS = 20
+MOST_YEARS = int(highest(OpioidForecastSpec, "horizon_years"))
 #: The share of a year's growth in deaths that lasts into the next.
 _DAMPING = 0.8
 

@@ -9,12 +9,13 @@ from google.protobuf.message import Message
 from epiplan.v1.vaccine_fit_pb2 import Disease
 from epiplan.v1.vaccine_forecast_pb2 import PerturbVaccineRequest, VaccineEffect
 from epiplan.v1.vaccine_optimization_pb2 import VaccinePlanKind, VaccineRules, VaccineWeights
-from epiplan.wire.checks import require_in_range
+from epiplan.v1.vaccine_pb2 import VaccinePlanSpec
+from epiplan.wire.checks import highest, require_in_range
 from epiplan.wire.messages import enum_name, optional
 
 M = TypeVar("M", bound=Message)
 
-DEFAULT_DAYS, MOST_DAYS = 90, 365
+DEFAULT_DAYS, MOST_DAYS = 90, int(highest(VaccinePlanSpec, "days"))
 #: The most history that a fresh fit uses; DELPHI describes one wave and one later rise.
 FITTED_DAYS = 123
 BASELINES = ("top-cities", "population", "cases")
