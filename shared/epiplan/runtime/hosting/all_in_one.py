@@ -10,9 +10,10 @@ from typing import IO, Any
 from epiplan.errors import ConflictError
 from epiplan.runtime.hosting.broker import local_broker
 from epiplan.runtime.hosting.home import Home, try_lock
-from epiplan.runtime.hosting.process import run_services, stop_on_signals
+from epiplan.runtime.hosting.process import entry_point, run_services, stop_on_signals
 from epiplan.runtime.logs import configure_logging
 from epiplan.runtime.settings import Settings
+from epiplan.runtime.version import code_version
 from epiplan.runtime.work.jobs import SERVICE_NAMES
 from epiplan.runtime.work.spawning import ForkServer
 
@@ -35,13 +36,22 @@ async def run_stack(
         if not try_lock(lock, fcntl.LOCK_EX):
             raise ConflictError(f"A stack is already running on {home.folder}. Stop it, or choose another --home.")
         home.address_file.unlink(missing_ok=True)
+        loading = asyncio.create_task(asyncio.to_thread(_load_services))
         async with local_broker(home.store) as broker:
+            await loading
             settings = Settings.load(nats_url=broker.url, nats_token=broker.token, replicas=1, **options)
             async with run_services(SERVICE_NAMES, settings, stopping, forks=forks) as address:
                 home.announce(address)
                 on_ready(address)
                 await stopping.wait()
                 home.address_file.unlink(missing_ok=True)
+
+
+def _load_services() -> None:
+    """Done while NATS starts."""
+    code_version()
+    for name in SERVICE_NAMES:
+        entry_point(name).load()
 
 
 async def _stop_when_unused(users: IO[bytes], stopping: asyncio.Event) -> None:
