@@ -1,6 +1,5 @@
 """Publishes the results of overdose runs."""
 
-from epiplan.geography.geojson import outlines
 from epiplan.report.maps import CountyMap
 from epiplan.report.publication import publish
 from epiplan.runtime.work.task import Task
@@ -33,4 +32,4 @@ def overdose_backtest_result(result: pb.OverdoseBacktestResult, task: Task) -> P
 
 
 def _map(result: pb.OverdosePlanResult, task: Task) -> CountyMap:
-    return CountyMap(names_of(result), outlines(task.read_table(result.boundaries)) if result.boundaries.id else {})
+    return CountyMap.read(names_of(result), result.boundaries, task)

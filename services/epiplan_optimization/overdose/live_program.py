@@ -6,7 +6,7 @@ from scipy import sparse
 from epiplan.errors import NotSolvedError
 from epiplan.tabular.arrays import Flags, Floats, Indices
 from epiplan_optimization.overdose.accounts import Accounts
-from epiplan_optimization.overdose.sparse_program import SparseGrowingProgram
+from epiplan_optimization.solver.growing import SparseGrowingProgram
 from epiplan_optimization.solver.program import Builder
 from epiplan_optimization.solver.search import Limits
 
