@@ -51,7 +51,7 @@ class _Effort(NamedTuple):
     node_tolerance: float
 
 
-_FOR_THE_PLAN, _FOR_A_WHAT_IF = _Effort(400, 0.05, 0.1), _Effort(30, 0.15, 0.25)
+_FOR_THE_PLAN, _FOR_A_WHAT_IF = _Effort(150, 0.05, 0.1), _Effort(30, 0.15, 0.25)
 
 
 def best_plan(problem: Problem, limits: Limits) -> Solution:
