@@ -80,7 +80,7 @@ def _sites(result: OverdosePlanResult, counties: pd.DataFrame, drawing: CountyMa
     chart = drawing.shaded(
         "Access to a methadone clinic today, and the new sites" if marks else "Access to a methadone clinic today",
         "100% is that of people who live beside one.",
-        dict(access),
+        dict(access.round(2)),
         percent,
         marks,
     )
