@@ -51,8 +51,8 @@ class Areas:
 
         position = {area.id: index for index, area in enumerate(areas)}
         adjacent = np.zeros((len(areas), len(areas)), dtype=bool)
-        for index, area in enumerate(areas):
-            adjacent[index, [position[other] for other in area.neighbours if other in position]] = True
+        pairs = [(position[a.id], position[other]) for a in areas for other in a.neighbours if other in position]
+        adjacent[tuple(np.array(pairs, dtype=np.intp).reshape(-1, 2).T)] = True
         centres = [(area.latitude, area.longitude) for area in areas]
         return cls(
             population=np.array([area.population for area in areas]),

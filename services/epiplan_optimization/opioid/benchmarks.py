@@ -56,11 +56,11 @@ BENCHMARKS = (
 
 def compare(problem: Problem, by_evidence: bool = False) -> pb.OpioidBenchmarks:
     require_possible(problem)
-    result = pb.OpioidBenchmarks()
+    result, without = pb.OpioidBenchmarks(), model.quarterly_path(problem.start, problem.rates)
     for benchmark in BENCHMARKS:
         entry = result.benchmarks.add(name=benchmark.name, label=benchmark.label)
         try:
-            entry.MergeFrom(_checked(problem, allocate(problem, benchmark), by_evidence))
+            entry.MergeFrom(_checked(problem, allocate(problem, benchmark), without, by_evidence))
         except InfeasibleError as error:
             entry.unavailable = str(error)
     return result
@@ -129,7 +129,7 @@ def _has_share(problem: Problem, allocation: Allocation) -> bool:
     return bool(places[problem.vulnerable].sum() >= problem.rules.min_vulnerable_share * places.sum() - 1e-9)
 
 
-def _checked(problem: Problem, allocation: Allocation, by_evidence: bool) -> pb.OpioidBenchmark:
+def _checked(problem: Problem, allocation: Allocation, without: Floats, by_evidence: bool) -> pb.OpioidBenchmark:
     breaches = violations(problem, allocation)
     rules = [breach.partition(":")[0] for breach in breaches]
     excused = _IGNORED_IN_PAPER if _has_paper_rules(problem) else ()
@@ -146,13 +146,12 @@ def _checked(problem: Problem, allocation: Allocation, by_evidence: bool) -> pb.
         places=places.sum(axis=0).tolist(),
         quarterly_dollars=round(allocation.budgets[:, 0].sum(), 2),
         objective=objective(problem, allocation),
-        effect=_effect(problem, allocation, by_evidence),
+        effect=_effect(without, simulate(problem, allocation), by_evidence),
         broken_rules=sorted(set(rules)),
     )
 
 
-def _effect(problem: Problem, allocation: Allocation, by_evidence: bool) -> OpioidEffect:
-    without, with_plan = model.quarterly_path(problem.start, problem.rates), simulate(problem, allocation)
+def _effect(without: Floats, with_plan: Floats, by_evidence: bool) -> OpioidEffect:
     baseline, gain = without[-1], with_plan[-1] - without[-1]
     percent = 100 * gain / np.where(baseline > 0, baseline, np.inf)
     effect = OpioidEffect(

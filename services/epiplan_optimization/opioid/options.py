@@ -54,9 +54,11 @@ def cents_above(dollars: Any) -> Any:
 
 def served_by_neighbours(problem: Problem) -> Flags:
     """Under the spatial rule (appendix G), the counties that get no facility."""
+    if not problem.rules.spatial:
+        return np.zeros(len(problem.fips), dtype=bool)
     around, equipped = problem.adjacent.sum(axis=1), problem.adjacent[:, problem.existing > 0].sum(axis=1)
     enough = equipped >= np.clip(around, 1, _ENOUGH_NEIGHBOURS)
-    return np.asarray(problem.rules.spatial & (problem.existing == 0) & enough)
+    return np.asarray((problem.existing == 0) & enough)
 
 
 def least_new(problem: Problem) -> Counts:

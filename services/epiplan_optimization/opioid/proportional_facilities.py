@@ -33,6 +33,7 @@ class Siting:
     def __init__(self, problem: Problem, sizes: Floats, passed_over: Flags) -> None:
         self.problem, self._shortfall = problem, shortfall(problem, sizes)
         options, rules = all_options(problem), problem.rules
+        self._floor, self._existing = float(cents_above(rules.facility_floor)), int(problem.existing.sum())
         self._most = least_new(problem)
         np.maximum.at(self._most, options.county, np.where(passed_over[options.county], 0, options.new))
         self._useful = np.full(len(sizes), np.inf)
@@ -83,16 +84,17 @@ class Siting:
         """A county whose new facilities can already hold its need waits until no other can take one."""
         can_open = self._open(new, most)
         for eligible in (can_open & (new < self._useful), can_open):
-            if eligible.any():
-                new[np.argmax(np.where(eligible, self._shortfall - new, -np.inf))] += 1
+            if eligible[county := np.where(eligible, self._shortfall - new, -np.inf).argmax()]:
+                new[county] += 1
                 return True
         return False
 
     def _open(self, new: Counts, most: Counts) -> Flags:
         problem = self.problem
-        floors = cents_above(problem.rules.facility_floor) * (problem.existing.sum() + new.sum() + 1)
+        if self._floor * (self._existing + new.sum() + 1) > problem.quarterly_dollars:
+            return np.zeros(len(new), dtype=bool)
         affordable = problem.facility_cost <= problem.allowance - problem.facility_cost @ new + 1e-10
-        return np.asarray((new < most) & affordable & (floors <= problem.quarterly_dollars))
+        return np.asarray((new < most) & affordable)
 
     def _meets_floors(self, new: Counts) -> bool:
         return self._keeps_previous(new) and self._covers(new)

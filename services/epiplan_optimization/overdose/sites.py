@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from epiplan.geography.distance import EARTH_RADIUS_KM, KM_PER_MILE, _on_sphere
+from epiplan.geography.distance import EARTH_RADIUS_KM, KM_PER_MILE, on_sphere
 from epiplan.studies.overdose.model import use_at
 from epiplan.studies.overdose.options import SITE_KINDS
 from epiplan.tabular.arrays import Flags, Floats, Indices
@@ -165,7 +165,7 @@ class Sites:
 
 def _pairs_within(origins: Floats, destinations: Floats, miles: float) -> Iterator[tuple[Indices, Indices, Floats]]:
     """At least one batch of origins, destinations and the miles between them, in the order of the origins."""
-    here, there = _on_sphere(origins), _on_sphere(destinations).T.copy()
+    here, there = on_sphere(origins), on_sphere(destinations).T.copy()
     least_cosine = np.cos(min(miles / _EARTH_MILES, np.pi))
     for start in range(0, max(len(here), 1), _BATCH):
         cosines = (here[start : start + _BATCH] @ there).ravel()

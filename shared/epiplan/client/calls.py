@@ -5,6 +5,7 @@ import os
 import time
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC
 from functools import partial
 from pathlib import Path
@@ -38,6 +39,7 @@ from epiplan.wire.uploads import gather, upload_messages
 if TYPE_CHECKING:
     import pandas as pd
 
+_DOWNLOADS_AT_ONCE = 4
 _RECONNECT_SECONDS = 60
 
 
@@ -184,7 +186,9 @@ class Client:
 
     def download(self, run: Run, folder: PathLike) -> list[Path]:
         """Write all the run's files under the folder."""
-        return [self._save(file, Path(folder)) for part in run.parts for file in part.files]
+        files = [file for part in run.parts for file in part.files]
+        with ThreadPoolExecutor(_DOWNLOADS_AT_ONCE) as pool:
+            return list(pool.map(partial(self._save, folder=Path(folder)), files))
 
     def _save(self, file: File, folder: Path) -> Path:
         if Path(file.name).is_absolute() or ".." in Path(file.name).parts:

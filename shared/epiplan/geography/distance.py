@@ -26,13 +26,13 @@ def miles_between(origins: ArrayLike, destinations: ArrayLike) -> Floats:
 
 def nearest(origins: ArrayLike, destinations: ArrayLike) -> tuple[Indices, Floats]:
     """For each origin, which destination is nearest, and its miles. Far quicker than every distance."""
-    here, there = _on_sphere(origins), np.asfortranarray(_on_sphere(destinations))
+    here, there = on_sphere(origins), np.asfortranarray(on_sphere(destinations))
     blocks = [(here[start : start + _BLOCK] @ there.T).argmax(axis=1) for start in range(0, len(here), _BLOCK)]
     which = np.concatenate(blocks) if blocks else np.zeros(0, np.intp)
     half_chords = np.linalg.norm(here - there[which], axis=1) / 2
     return which, 2 * EARTH_RADIUS_KM / KM_PER_MILE * np.arcsin(np.minimum(half_chords, 1))
 
 
-def _on_sphere(points: ArrayLike) -> Floats:
+def on_sphere(points: ArrayLike) -> Floats:
     north, east = np.radians(np.asarray(points, dtype=float)).reshape(-1, 2).T
     return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])

@@ -30,6 +30,8 @@ from epiplan.runtime.work.queue import RUNS
 from epiplan.runtime.work.spawning import CAN_FORK, ForkServer
 from epiplan.runtime.work.worker import Worker
 
+_OBJECTS_BETWEEN_COLLECTIONS = 5_000
+
 
 def stop_on_signals() -> asyncio.Event:
     stopping = asyncio.Event()
@@ -97,6 +99,7 @@ async def run_services(
         metrics_address = await resources.enter_async_context(probes.serve())
         # Otherwise each full collection walks all that start-up made, and holds up calls meanwhile.
         gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         log.info("serving", services=list(names), grpc=address, metrics=metrics_address, version=code_version())
         async with asyncio.TaskGroup() as group:
             for loop in loops if workers else ():
