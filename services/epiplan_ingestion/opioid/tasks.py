@@ -1,10 +1,13 @@
 """Serves one state's inputs, or the whole join, from a stored opioid dataset."""
 
+from functools import lru_cache
 from typing import Any
+
+import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE
-from epiplan.runtime.work.task import Task
+from epiplan.runtime.work.task import Task, read_parquet
 from epiplan.text.notes import first_few, grouped
 from epiplan.text.wording import some
 from epiplan.v1 import opioid_data_pb2 as pb
@@ -144,7 +147,14 @@ def _messages(inputs: Inputs) -> list[str]:
 def _tables(dataset: Dataset, task: Task) -> Tables:
     if not all(name in dataset.tables for name in _TABLES):
         raise InvalidInputError("This is not an opioid dataset.", field="dataset")
-    return {name: task.read_table(dataset.tables[name]) for name in _TABLES}
+    tables = _decoded(*(task.read(dataset.tables[name]) for name in _TABLES))
+    return {name: table.copy(deep=False) for name, table in zip(_TABLES, tables, strict=True)}
+
+
+@lru_cache(maxsize=1)
+def _decoded(*contents: bytes) -> list[pd.DataFrame]:
+    """Each state of a run asks for the same tables."""
+    return [read_parquet(content) for content in contents]
 
 
 def _state(asked: str, tables: Tables) -> str:

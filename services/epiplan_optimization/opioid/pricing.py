@@ -1,5 +1,7 @@
 """The cheapest path of budgets for many options at once."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from epiplan.tabular.arrays import Floats
@@ -12,14 +14,15 @@ def cheapest_paths(prices: Floats, room: Floats, max_cut: float) -> Floats:
     the running sum of the prices from k stays negative, and all the way if it always does. It gets what it wants,
     unless the quarter before holds it higher.
     """
-    quarters = len(prices)
     running, pays = prices.copy(), prices < 0
-    steps = pays.astype(np.int8)
-    for ahead in range(1, quarters):
-        running[:-ahead] += prices[ahead:]
-        pays[:-ahead] &= running[:-ahead] < 0
-        steps[:-ahead] += pays[:-ahead]
-    paths = np.where(pays, room, np.minimum(steps * float(max_cut), room))
-    for quarter in range(1, quarters):
-        np.maximum(paths[quarter], paths[quarter - 1] - max_cut, out=paths[quarter])
+    steps = pays.view(np.uint8).copy()
+    for ahead in range(1, len(prices)):
+        sums, still_pays, counts = running[:-ahead], pays[:-ahead], steps[:-ahead]
+        sums += prices[ahead:]
+        still_pays &= sums < 0
+        counts += still_pays.view(np.uint8)
+    paths: Floats = np.minimum(steps * float(max_cut), room)
+    np.copyto(paths, room, where=pays)
+    for before, path in pairwise(paths):
+        np.maximum(path, before - max_cut, out=path)
     return paths

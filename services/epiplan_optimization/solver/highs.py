@@ -63,8 +63,8 @@ def run(highs: highspy.Highs, limits: Limits) -> Outcome:
     if not proven and info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Outcome(stop, math.inf, bound)
     solution = highs.getSolution()
-    duals = np.array(solution.row_dual) if proven else None
-    return Outcome(stop, info.objective_function_value, bound, np.array(solution.col_value), duals)
+    duals = np.fromiter(solution.row_dual, float) if proven else None
+    return Outcome(stop, info.objective_function_value, bound, np.fromiter(solution.col_value, float), duals)
 
 
 def _set_options(highs: highspy.Highs, **options: object) -> None:

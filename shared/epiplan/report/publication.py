@@ -1,9 +1,12 @@
 """The files and headlines that every study's result becomes."""
 
+import json
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import orjson
 import pandas as pd
 from google.protobuf import json_format
 
@@ -19,6 +22,7 @@ from epiplan.v1.solver_pb2 import StopReason
 from epiplan.wire.messages import enum_name, optional
 
 _DIGITS = 12
+_BEYOND_ASCII = re.compile(r"[^\0-\x7f]+")
 
 
 def publish(task: Task, result: Any, report: Report, tables: Mapping[str, pd.DataFrame]) -> Publication:
@@ -32,12 +36,9 @@ def publish(task: Task, result: Any, report: Report, tables: Mapping[str, pd.Dat
     tables = {name: labelled(_without_noise(table), example) for name, table in tables.items()}
     # A run of many parts shows only the first headline of each.
     headlines = [f"{EXAMPLE_NOTICE} {first}" if example else first, *later]
-    as_json = json_format.MessageToJson(
-        result, preserving_proto_field_name=True, always_print_fields_with_no_presence=True, sort_keys=True
-    )
     contents = {
         "report.html": render(report, result.provenance),
-        "result.json": as_json.encode(),
+        "result.json": _as_json(result),
         **{f"{name}.csv": to_csv(table) for name, table in tables.items()},
         "tables.xlsx": to_workbook(tables),
     }
@@ -59,6 +60,17 @@ def _plans_table(plans: Iterable[PlanOutcome]) -> pd.DataFrame:
         }
         for plan in plans
     )
+
+
+def _as_json(result: Any) -> bytes:
+    """In ASCII, so that it reads the same in any encoding. Python's own encoder is slow when it indents."""
+    fields = json_format.MessageToDict(
+        result, preserving_proto_field_name=True, always_print_fields_with_no_presence=True
+    )
+    written = orjson.dumps(fields, option=orjson.OPT_INDENT_2 | orjson.OPT_SORT_KEYS)
+    if written.isascii():
+        return written
+    return _BEYOND_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], written.decode()).encode()
 
 
 def _without_noise(table: pd.DataFrame) -> pd.DataFrame:

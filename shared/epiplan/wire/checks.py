@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -26,18 +26,20 @@ def require_sound(message: Message, prefix: str = "") -> None:
         raise InvalidInputError(f"{prefix}{path} {flaw}.", field=prefix + path)
 
 
-def flaws(message: Message) -> Iterator[tuple[str, str]]:
+def flaws(message: Message) -> list[tuple[str, str]]:
     """The path and the fault of each number that is not finite, and of each enum value from a newer client."""
+    found = []
     for field, value in message.ListFields():
         if not (judge := _judge_of(field)):
             continue
         if not field.is_repeated:
-            for inner, flaw in judge(value):
-                yield field.name + inner, flaw
+            if inside := judge(value):
+                found += [(field.name + inner, flaw) for inner, flaw in inside]
             continue
         for key, item in value.items() if isinstance(value, Mapping) else enumerate(value):
-            for inner, flaw in judge(item):
-                yield f"{field.name}[{key}]{inner}", flaw
+            if inside := judge(item):
+                found += [(f"{field.name}[{key}]{inner}", flaw) for inner, flaw in inside]
+    return found
 
 
 def require_within(field: str, value: float, least: float, most: float = math.inf) -> None:

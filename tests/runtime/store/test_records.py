@@ -8,6 +8,7 @@ from epiplan.errors import EpiplanError, InvalidInputError, LimitExceededError, 
 from epiplan.runtime.concurrency import cancellable
 from epiplan.runtime.store.files import Files
 from epiplan.runtime.store.objects import OBJECT_STREAM
+from epiplan.runtime.store.recent import Recent
 from epiplan.runtime.store.records import Key, Records
 from epiplan.stored.v1.records_pb2 import JobRecord
 from epiplan.v1.coordinator_pb2 import ListRunsRequest
@@ -66,6 +67,26 @@ async def test_a_watcher_is_not_set_back_by_late_news_and_reads_when_news_is_bar
         await bus.publish_after(f"$KV.{subject}", JobRecord(holders=["released"]).SerializeToString(), revision)
         await bus.notify(subject)
         assert (await anext(versions)).holders == ["released"]
+
+
+async def test_a_remembered_record_that_is_stale_neither_overwrites_nor_answers(records, bus):
+    remembering = await Records.open(bus, "things", JobRecord, Recent(10_000))
+    assert await remembering.get(KEY) is None
+    await records.modify(KEY, holding("a"))
+    assert (await remembering.modify(KEY, holding("b"))).holders == ["a", "b"]
+    await records.modify(KEY, holding("c"))
+    assert (await remembering.modify(KEY, holding("b"))).holders == ["a", "b", "c"]
+    await records.remove(KEY)
+    assert (await remembering.modify(KEY, holding("d"))).holders == ["d"]
+
+
+def test_what_is_recent_stays_within_its_bytes():
+    recent = Recent(10_000)
+    for number in range(3):
+        recent.keep(number, bytes([number]) * 4_000)
+    assert [recent.take(key) for key in (0, 1, 1)] == [None, b"\1" * 4_000, None]
+    recent.keep("too large", bytes(10_001))
+    assert recent.take("too large") is None
 
 
 async def test_removal_by_revision_spares_a_record_that_changed(records):

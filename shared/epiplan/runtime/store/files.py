@@ -1,6 +1,6 @@
 """Immutable files, named by the digest of their content."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 from google.protobuf import any_pb2
@@ -11,6 +11,7 @@ from epiplan.runtime.concurrency import aside_if_large
 from epiplan.runtime.store.bus import Bus
 from epiplan.runtime.store.objects import Objects
 from epiplan.runtime.store.quota import Quota
+from epiplan.runtime.store.recent import Recent
 from epiplan.runtime.store.records import Key, Records
 from epiplan.runtime.store.space import Need
 from epiplan.stored.v1.records_pb2 import FileRecord
@@ -19,6 +20,7 @@ from epiplan.wire.messages import describe_file, find_all, pack
 
 # Smaller files live in their record, which takes one round trip to read instead of several.
 _LARGEST_INLINE = 256 * 1024
+_RECENT_BYTES = 2 << 20
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Files:
     records: Records[FileRecord]
     objects: Objects
     quota: Quota
+    #: In a process with several services, a job's request and its result are each read just after they are written.
+    _messages: Recent = field(default_factory=lambda: Recent(_RECENT_BYTES))
 
     @classmethod
     async def open(cls, bus: Bus) -> Self:
@@ -56,10 +60,15 @@ class Files:
         return content
 
     async def write_message(self, agency: str, message: Message) -> File:
-        return await self.write(agency, "", pack(message).SerializeToString(deterministic=True))
+        return await self.write_packed(agency, pack(message))
+
+    async def write_packed(self, agency: str, packed: any_pb2.Any) -> File:
+        file = await self.write(agency, "", content := packed.SerializeToString(deterministic=True))
+        self._messages.keep(Key(agency, file.id), content)
+        return file
 
     async def read_message(self, agency: str, file: File) -> any_pb2.Any:
-        return any_pb2.Any.FromString(await self.read(agency, file.id))
+        return any_pb2.Any.FromString(self._messages.take(Key(agency, file.id)) or await self.read(agency, file.id))
 
     async def read_mentioned(self, agency: str, message: Message) -> dict[str, bytes]:
         mentioned = await aside_if_large(message.ByteSize(), lambda: {file.id for file in find_all(message, File)})

@@ -16,6 +16,7 @@ from nats.js.api import KeyValueConfig
 from epiplan.errors import EpiplanError, LimitExceededError
 from epiplan.runtime.concurrency import wait_for_event
 from epiplan.runtime.store.bus import Bus, Stored
+from epiplan.runtime.store.recent import Recent
 from epiplan.runtime.store.space import StoreFullError
 from epiplan.wire.checks import require_within
 from epiplan.wire.paging import LARGEST_PAGE
@@ -72,6 +73,14 @@ def page_size(request: PageRequest) -> int:
     return min(request.page_size or _DEFAULT_PAGE, LARGEST_PAGE)
 
 
+def _stamped(revision: int, encoded: bytes) -> bytes:
+    return revision.to_bytes(_REVISION_BYTES) + encoded
+
+
+def _revision(stamped: bytes) -> int:
+    return int.from_bytes(stamped[:_REVISION_BYTES])
+
+
 def new_id() -> str:
     """Later ids sort later."""
     return f"{datetime.now(UTC):%Y%m%d-%H%M%S-%f}-{secrets.token_hex(2)}"
@@ -82,12 +91,14 @@ class Records(Generic[M]):
     bus: Bus
     name: str
     kind: type[M]
+    #: Each record as last seen here, for `modify` to try before it reads. Changes must then be free of side effects.
+    seen: Recent | None = None
 
     @classmethod
-    async def open(cls, bus: Bus, name: str, kind: type[M]) -> Self:
+    async def open(cls, bus: Bus, name: str, kind: type[M], seen: Recent | None = None) -> Self:
         config = KeyValueConfig(bucket=name, replicas=bus.settings.replicas)
         await bus.ensure(lambda: bus.jetstream.create_key_value(config))
-        return cls(bus, name, kind)
+        return cls(bus, name, kind, seen)
 
     async def get(self, key: Key) -> M | None:
         entry = await self.entry(key)
@@ -106,6 +117,10 @@ class Records(Generic[M]):
 
         `change` returns None to leave the record alone. It may run again, even on its own outcome.
         """
+        if self.seen and (last := self.seen.take(key)) is not None:
+            changed = change(self._parse(last[_REVISION_BYTES:]) if last else None)
+            if changed is not None and await self.put(key, changed, _revision(last)):
+                return changed
         while True:
             entry = await self.entry(key)
             record = entry.record if entry else None
@@ -119,7 +134,10 @@ class Records(Generic[M]):
         """Store the record if the key's revision is `after`, which is 0 for a key that is free."""
         encoded = self._encode(record)
         if revision := await self.bus.publish_after(self._subject(key), encoded, after):
-            await self.bus.notify(f"{self.name}.{key}", revision.to_bytes(_REVISION_BYTES) + encoded)
+            stamped = _stamped(revision, encoded)
+            if self.seen:
+                self.seen.keep(key, stamped)
+            await self.bus.notify(f"{self.name}.{key}", stamped)
         return bool(revision)
 
     async def create(self, key: Key, record: M) -> M:
@@ -180,7 +198,7 @@ class Records(Generic[M]):
             while True:
                 changed.clear()
                 told, news = news, b""
-                if (revision := int.from_bytes(told[:_REVISION_BYTES])) > seen:
+                if (revision := _revision(told)) > seen:
                     seen = revision
                     yield self._parse(told[_REVISION_BYTES:])
                 else:
@@ -205,6 +223,8 @@ class Records(Generic[M]):
 
     async def entry(self, key: Key) -> Entry[M] | None:
         stored = await self.bus.last(self.stream, self._subject(key)) if key.is_valid else None
+        if self.seen:
+            self.seen.keep(key, _stamped(stored.sequence, stored.data) if stored else b"")
         return self._decode(stored) if stored else None
 
     def _decode(self, stored: Stored) -> Entry[M]:

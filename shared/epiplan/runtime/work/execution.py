@@ -2,6 +2,8 @@
 
 import asyncio
 import time
+from collections.abc import Awaitable, Callable
+from functools import partial
 
 from epiplan.runtime import metrics
 from epiplan.runtime.store.files import Files
@@ -36,18 +38,18 @@ async def execute_job(files: Files, pool: Pool, claim: Claim[JobRecord]) -> Endi
     )
     reply = await pool.run(request, agency, allowance, files=mentioned, progress=progress)
     for content in reply.files.values():
-        await _store(files, agency, content, progress)
-    result = await _store(files, agency, reply.result.SerializeToString(deterministic=True), progress)
+        await _store(partial(files.write, agency, "", content), progress)
+    result = await _store(partial(files.write_packed, agency, reply.result), progress)
     _measure(stage_of(request), time.monotonic() - started, reply)
     return keep_result
 
 
-async def _store(files: Files, agency: str, content: bytes, progress: Progress) -> File:
+async def _store(write: Callable[[], Awaitable[File]], progress: Progress) -> File:
     """A result may have taken hours, so on a full store it waits for room rather than being computed again."""
     told = False
     while True:
         try:
-            return await files.write(agency, "", content)
+            return await write()
         except StoreFullError as error:
             if not told:
                 await progress(f"{WAITING_FOR_ROOM} {error}")

@@ -12,6 +12,7 @@ from epiplan.errors import NotFoundError, WorkCancelledError
 from epiplan.runtime.concurrency import aside_if_large
 from epiplan.runtime.store.bus import Bus
 from epiplan.runtime.store.files import Files
+from epiplan.runtime.store.recent import Recent
 from epiplan.runtime.store.records import Key, Records
 from epiplan.runtime.version import code_version
 from epiplan.runtime.work.queue import Queue, changes, end, queued_status
@@ -24,6 +25,7 @@ from epiplan.wire.messages import ENDED, digest, error_from
 SERVICE_NAMES = ("ingestion", "fitting", "forecasting", "optimization", "equity", "coordinator")
 #: Holds the jobs that callers start themselves; any other holder is a run.
 API_HOLDER = "api"
+_SEEN_BYTES = 256 * 1024
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Jobs:
 
     @classmethod
     async def open(cls, bus: Bus, files: Files) -> Self:
-        records = await Records.open(bus, "jobs", JobRecord)
+        records = await Records.open(bus, "jobs", JobRecord, Recent(_SEEN_BYTES))
         return cls(records, await Queue.open(SERVICE_NAMES, records), files)
 
     @staticmethod

@@ -46,14 +46,16 @@ class Claim(Generic[R]):
     def holds(self, current: R | None) -> bool:
         return current is not None and current.status.state == STATE_RUNNING and current.lease == self.record.lease
 
-    async def update(self, change: Callable[[R], object]) -> None:
+    async def update(self, change: Callable[[R], object]) -> R | None:
+        """Returns what is then stored."""
+
         def if_held(current: R | None) -> R | None:
             if current is None or not self.holds(current):
                 return None
             change(current)
             return current
 
-        await self.records.modify(self.key, if_held)
+        return await self.records.modify(self.key, if_held)
 
 
 @dataclass(frozen=True)
@@ -88,10 +90,11 @@ class Worker(Generic[R]):
         reply: Callable[[], Awaitable[None]] | None = partial(message.nak, delay=0.2)
         try:
             bind_contextvars(**_log_fields(key, await self.queue.await_record(key, generation)))
+            record = None
             if claim := await self._claim(key, generation):
                 with self.activity.busy():
-                    await self._attempt(claim)
-            record = await self.queue.records.get(key)
+                    record = await self._attempt(claim)
+            record = record or await self.queue.records.get(key)
             if record is None or record.lease.generation != generation or record.status.state in ENDED:
                 await self.queue.remove(message)
                 reply = message.ack
@@ -146,7 +149,8 @@ class Worker(Generic[R]):
             metrics.QUEUE_WAIT_SECONDS.labels(self.queue.name).observe(max(waited.total_seconds(), 0))
         return Claim(self.queue.records, key, record)
 
-    async def _attempt(self, claim: Claim[R]) -> None:
+    async def _attempt(self, claim: Claim[R]) -> R | None:
+        """Returns the record if the work itself succeeded."""
         started = time.monotonic()
         work = asyncio.ensure_future(self._execute_with_room(claim))
         lost = asyncio.create_task(claim.records.wait_until(claim.key, lambda r: not claim.holds(r)))
@@ -160,12 +164,12 @@ class Worker(Generic[R]):
         if work.cancelled():
             lost.result()
             log.info("work_withdrawn")
-            return
+            return None
         metrics.WORK_SECONDS.labels(self.queue.name).observe(time.monotonic() - started)
         if failure := work.exception():
             await self._fail(claim, failure)
-        else:
-            await claim.update(partial(_succeed, work.result()))
+            return None
+        return await claim.update(partial(_succeed, work.result()))
 
     async def _execute_with_room(self, claim: Claim[R]) -> Ending[R] | None:
         """A full store is not the work's fault, so it neither fails the work nor uses up attempts."""
