@@ -27,7 +27,7 @@ OPIOID_PLAN = {"dataset": "facilities", "opioid_plan": {"quarters": 4}}
 OVERDOSE_PLAN = {"dataset": "counties", "labels": {"purpose": "example"}, "overdose_plan": overdose_example.SPEC}
 ORIGINS = {"origins": ["2030-03-01"], "weeks": 2}
 #: The other studies, and the case-led plans, that release 0.1.0 did not have.
-OTHER_RUNS = [
+OTHER_RUNS: list[dict[str, Any]] = [
     {"dataset": "draft", "overdose_evaluation": {"plan": overdose_example.SPEC}},
     {"dataset": "counties", "overdose_backtest": {"origins": [2021]}},
     {"dataset": "vaccine", "vaccine_plan": {"days": 20, "rules": {"sites": 2, "doses_per_day": 9000}}},

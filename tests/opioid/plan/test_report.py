@@ -14,7 +14,7 @@ SCRIPT = "<script>document.title='run'</script>"
 def folder(cli, example, tmp_path):
     edit(example / "counties.csv", 0, county=SCRIPT)
     edit(example / "counties.csv", 1, county="=1+1")
-    edit(example / "counties.csv", 3, county="Doña 𝔸na")
+    edit(example / "counties.csv", 3, county="Doña Ana 🌵")
     edit(example / "counties.csv", 2, fips="09099", county="Newshire")
     cli("plan", "opioid", "--data", example, "--state", "CT")
     return tmp_path / "out/CT"
@@ -42,7 +42,7 @@ def test_the_first_screen_has_the_results_figures(folder):
 
 
 def test_names_stay_text_in_the_tables(folder):
-    assert json.loads((folder / "result.json").read_text("ascii"))["inputs"]["counties"][2]["name"] == "Doña 𝔸na"
+    assert json.loads((folder / "result.json").read_text("ascii"))["inputs"]["counties"][2]["name"] == "Doña Ana 🌵"
     sheet = openpyxl.load_workbook(folder / "tables.xlsx")["allocation"]
 
     assert [(cell.value, cell.data_type) for cell in sheet["B"][1:3]] == [(SCRIPT, "s"), ("=1+1", "s")]
