@@ -116,6 +116,11 @@ def test_bad_observations_are_named(text, error):
         fit(MODEL, text)
 
 
+def test_a_blank_column_adds_no_observation():
+    table = read_files({"data.csv": b"time,cases,deaths\n7,1,\n14,2,\n"}).tables["observations"]
+    assert table[["time", "quantity", "low"]].to_numpy().tolist() == [[7, "cases", 1], [14, "cases", 2]]
+
+
 def test_a_header_in_another_letter_case_is_the_models_quantity():
     with pytest.raises(InvalidInputError, match="column cases: time 6, counted over the 7 before it"):
         fit(MODEL, "time,CASES\n6,1\n")

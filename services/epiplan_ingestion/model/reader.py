@@ -84,7 +84,8 @@ def _observations(file: str, frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
         )
         columns = {"quantity": quantity, "low": exact.fillna(low), "high": exact.fillna(high), "file": file}
         table = pd.DataFrame({"time": math.nan, **columns, "row": cells.index})
-        if frame.columns[0] == "time":
-            yield table.assign(time=frame["time"])
+        moments = frame.iloc[:, 0].loc[cells.index]
+        if moments.name == "time":
+            yield table.assign(time=moments)
         else:
-            yield table.assign(date=frame["date"].dt.strftime("%Y-%m-%d"))
+            yield table.assign(date=moments.dt.strftime("%Y-%m-%d"))

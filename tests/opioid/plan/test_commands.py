@@ -163,8 +163,9 @@ def test_the_report_owns_up_to_spare_facilities_and_money_for_existing_ones(plan
 
     facilities = table["existing_facilities"] + table["new_facilities"]
     on_existing = (table[BUDGETS[:8]].mean(axis=1) * table["existing_facilities"] / facilities).sum()
-    assert f"${on_existing:,.0f} of the" in (tmp_path / "out/CT/report.html").read_text()
-    assert any("1 of the 6 new facilities could hold" in warning for warning in result["plan"]["warnings"])
+    first_screen = (tmp_path / "out/CT/report.html").read_text().partition("<section>")[0]
+    assert f"${on_existing:,.0f} of the" in first_screen
+    assert "1 of the 6 new facilities could hold" in first_screen
     assert [source["name"] for source in result["provenance"]["sources"]] == [
         f"example/{name}.csv" for name in ("budget", "counties", "history")
     ]

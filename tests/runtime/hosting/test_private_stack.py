@@ -36,6 +36,8 @@ def test_commands_at_once_share_a_stack_that_ends_with_the_last(own_home):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_command_leaves_no_process(own_home, tmp_path, number):
+    # A shell ignores Ctrl-C for a job in the background, and the command would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with start("demo", "--out", tmp_path / "out") as command:
         run_id = next(line.split()[1] for line in command.stderr if line.startswith("Run "))
         started = psutil.Process(command.pid).children(recursive=True)

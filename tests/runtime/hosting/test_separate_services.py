@@ -15,7 +15,7 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import ProtoRe
 
 from epiplan.client.connection import open_channel
 from epiplan.runtime.work.jobs import SERVICE_NAMES
-from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_SUCCEEDED
+from epiplan.v1.common_pb2 import STATE_CANCELLED, STATE_RUNNING, STATE_SUCCEEDED
 from tests.support.files import ROOT
 from tests.support.processes import Nats, Served, eventually, http_get, is_alive
 from tests.support.rpcs import call
@@ -37,7 +37,8 @@ def store(folder):
 def services(folder, store):
     with contextlib.ExitStack() as resources:
         started = {
-            name: resources.enter_context(Served(folder, "serve", name, **store.settings)) for name in SERVICE_NAMES
+            name: resources.enter_context(Served(folder, "serve", name, solver_slots=1, **store.settings))
+            for name in SERVICE_NAMES
         }
         yield {name: service.ready() for name, service in started.items()}
 
@@ -90,12 +91,16 @@ def frozen_solve(solver, coordinator, variant):
     return run, child
 
 
-def solve_of(coordinator, run):
-    def recorded():
-        parts = call(coordinator, "GetRun", id=run.id).parts
-        return [stage.job_id for part in parts for stage in part.stages if stage.service == "optimization"]
+def job_in_hand(coordinator, run):
+    """The plan and its rules of thumb are queued together, and the one slot has either."""
 
-    return eventually(recorded)[0]
+    def running():
+        stages = [stage for part in call(coordinator, "GetRun", id=run.id).parts for stage in part.stages]
+        jobs = [call(coordinator, "GetJob", id=stage.job_id) for stage in stages if stage.service == "optimization"]
+        return len(jobs) == 2 and [job.id for job in jobs if job.status.state == STATE_RUNNING]
+
+    [job] = eventually(running)
+    return job
 
 
 def test_stubs_from_the_protos_alone_get_the_same_plan_stage_by_stage_as_from_a_run(outside_run):
@@ -129,8 +134,8 @@ def test_solver_gaps_and_fit_errors_are_measured_where_they_arise(services, outs
 
 def test_cancelling_a_run_kills_its_solve(services, coordinator):
     run, child = frozen_solve(services["optimization"], coordinator, 1)
-    job = solve_of(coordinator, run)
-    assert services["optimization"].metric("epiplan_queue_depth", queue="optimization") == 1
+    job = job_in_hand(coordinator, run)
+    assert services["optimization"].metric("epiplan_queue_depth", queue="optimization") == 2
     call(coordinator, "CancelRun", id=run.id)
     eventually(lambda: not is_alive(child))
     assert call(coordinator, "GetJob", id=job).status.state == STATE_CANCELLED
@@ -139,12 +144,13 @@ def test_cancelling_a_run_kills_its_solve(services, coordinator):
 def test_sigterm_finishes_the_solve_in_hand(services, coordinator):
     solver = services["optimization"]
     run, child = frozen_solve(solver, coordinator, 2)
+    job = job_in_hand(coordinator, run)
     solver.process.send_signal(signal.SIGTERM)
     eventually(lambda: http_get(solver.probes, "/readyz")[0] == 503)
     assert http_get(solver.probes, "/livez")[0] == 200
     child.resume()
     assert solver.process.wait(60) == 0
-    status = call(coordinator, "GetJob", id=solve_of(coordinator, run)).status
+    status = call(coordinator, "GetJob", id=job).status
     solver.start()
     assert (status.state, status.attempts) == (STATE_SUCCEEDED, 1)
     assert not psutil.pid_exists(child.pid)
