@@ -45,7 +45,7 @@ def _plans(folder: Path) -> Iterator[Figure]:
         json.loads((folder / f"out/{state}/result.json").read_text())["plan"]["solve"] for state in summary["state"]
     ]
     yield Figure("slowest search, beside other states'", max(one["seconds"] for one in searches), "s", at_most=10)
-    with local_stack(Home(folder / "warm"), warm=True):
+    with local_stack(Home(folder / "warm"), preload="*"):
         seconds = [_run("plan", folder, "warm", f"--state={state}") for state in summary["state"]]
     yield Figure(f"median of {len(seconds)} states on a warm stack", statistics.median(seconds), "s", at_most=2)
 

@@ -31,7 +31,7 @@ def measure() -> Iterator[Figure]:
             yield Figure(f"{name}: the release", before, "s")
             yield Figure(f"{name}: now", now, "s")
             yield Figure(f"{name}: now, against the release", now / before, "times", at_most=0.6)
-        with local_stack(Home(folder / "home"), warm=True) as server:
+        with local_stack(Home(folder / "home"), preload="*") as server:
             yield Figure("The release's client on today's server", _plan(release, "DE", f"--server={server}"), "s")
 
 

@@ -28,6 +28,7 @@ _RUNS_AT_ONCE = 512
 _MOST_RUN_ATTEMPTS = 50
 _SCHEDULE_SECONDS = 1
 _REQUEUE_SECONDS = 60
+_REQUEUE_PAUSE_SECONDS = 0.01
 _FREE_SECONDS = 30
 _PRUNE_SECONDS = 6 * 3600
 
@@ -52,7 +53,7 @@ async def start(context: Context, workflows: Workflows, checks: Checks, outcomes
     loops: list[Loop] = [
         worker.run,
         partial(repeat, lambda: scheduler.fire_due(datetime.now(UTC)), _SCHEDULE_SECONDS),
-        partial(repeat, Requeuer(context.jobs, launcher.queue).sweep, _REQUEUE_SECONDS),
+        partial(repeat, Requeuer(context.jobs, launcher.queue, _REQUEUE_PAUSE_SECONDS).sweep, _REQUEUE_SECONDS),
         partial(repeat, deletion.free_all, _FREE_SECONDS),
     ]
     if days := bus.settings.retention_days:

@@ -4,6 +4,7 @@ from typing import Any
 
 from epiplan.errors import NotSolvedError
 from epiplan.models.fits import values_of
+from epiplan.runtime.concurrency import together
 from epiplan.stored.v1.model_pb2 import FilledModel, FillModelRequest
 from epiplan.text.wording import some
 from epiplan.v1 import model_pb2 as pb
@@ -11,7 +12,7 @@ from epiplan.v1.dataset_pb2 import DATASET_KIND_OBSERVATIONS
 from epiplan.v1.model_plan_pb2 import ModelPlan, ModelPlanResult, ModelPlanSpec, OptimizeModelRequest
 from epiplan.wire.messages import optional
 from epiplan_coordinator.model.mat_sweeps import paper_sweeps
-from epiplan_coordinator.runs.workflow import Workflow, together
+from epiplan_coordinator.runs.workflow import Workflow
 
 
 async def model_analysis(spec: pb.ModelAnalysisSpec, run: Workflow) -> None:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from copy import deepcopy
 
 from epiplan.errors import InfeasibleError, InvalidInputError, NotSolvedError
+from epiplan.runtime.concurrency import together
 from epiplan.v1.opioid_benchmark_pb2 import BenchmarkOpioidRequest, OpioidBenchmarks
 from epiplan.v1.opioid_forecast_pb2 import OpioidEffect, RateChange
 from epiplan.v1.opioid_optimization_pb2 import OpioidPlan, OpioidProblem
 from epiplan.v1.opioid_plan_pb2 import OpioidMarginal, OpioidSensitivity
 from epiplan_coordinator.opioid.planner import Planner
-from epiplan_coordinator.runs.workflow import together
 
 _EXTRAS = ((1_000_000, 0), (0, 10))
 _RATES = ("epsilon", "mu", "zeta")

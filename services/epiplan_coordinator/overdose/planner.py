@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from epiplan.geography.states import STATE_BY_CODE
+from epiplan.runtime.concurrency import together
 from epiplan.v1 import overdose_optimization_pb2 as optimization
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OVERDOSE
 from epiplan.v1.overdose_data_pb2 import OverdoseInputs, PrepareOverdoseRequest
@@ -15,7 +16,7 @@ from epiplan.v1.overdose_options_pb2 import OverdoseRules
 from epiplan.v1.overdose_pb2 import OverdosePlanResult, OverdosePlanSpec
 from epiplan.wire.messages import optional
 from epiplan_coordinator.overdose.checks import is_fips
-from epiplan_coordinator.runs.workflow import Part, together
+from epiplan_coordinator.runs.workflow import Part
 
 
 @dataclass(frozen=True)

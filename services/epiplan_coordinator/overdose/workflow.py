@@ -4,6 +4,7 @@ from collections import Counter
 from copy import deepcopy
 
 from epiplan.errors import EpiplanError, InvalidInputError
+from epiplan.runtime.concurrency import together
 from epiplan.studies.overdose.options import DEFAULT_YEARS
 from epiplan.v1 import overdose_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OVERDOSE
@@ -12,7 +13,7 @@ from epiplan.v1.overdose_optimization_pb2 import OverdosePlan, ScoreOverdoseDraf
 from epiplan.wire.messages import optional
 from epiplan_coordinator.overdose.planner import Planner
 from epiplan_coordinator.runs.states import choose_states
-from epiplan_coordinator.runs.workflow import Part, Workflow, together
+from epiplan_coordinator.runs.workflow import Part, Workflow
 
 _REPLAY_DOLLARS_EACH = 20
 _REPLAY_YEARS = 2

@@ -5,9 +5,11 @@ import time
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import cached_property
 
 from epiplan.errors import InvalidInputError, NotFoundError
 from epiplan.runtime.api.calls import Caller
+from epiplan.runtime.concurrency import SharedReads
 from epiplan.runtime.store.records import Key, Records
 from epiplan.runtime.store.run_index import RunIndex, describe
 from epiplan.runtime.work.deletion import Deletion
@@ -33,6 +35,11 @@ class RunApi:
     index: RunIndex
     deletion: Deletion
 
+    @cached_property
+    def _reads(self) -> SharedReads[Key, RunRecord | None]:
+        """Callers who poll one run then cost less, the further the server falls behind them."""
+        return SharedReads(self.records.get)
+
     async def create_run(self, request: pb.CreateRunRequest, caller: Caller) -> Run:
         spec = await self.launcher.pin(caller.agency, request.spec)
         require_known(request)
@@ -43,7 +50,7 @@ class RunApi:
 
     async def get_run(self, request: pb.GetRunRequest, caller: Caller) -> Run:
         key = Key(caller.agency, request.id)
-        return describe(key, await self._get(key))
+        return describe(key, _found(key, await self._reads.get(key)))
 
     async def list_runs(self, request: pb.ListRunsRequest, caller: Caller) -> pb.ListRunsResponse:
         return await self.index.page(caller.agency, request)

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from google.protobuf.message import Message
 
 from epiplan.errors import EpiplanError, InvalidInputError
-from epiplan.runtime.concurrency import cancel_all
+from epiplan.runtime.concurrency import together
 from epiplan.runtime.store.records import Key
 from epiplan.runtime.version import code_version
 from epiplan.runtime.work.jobs import Jobs
@@ -27,7 +27,6 @@ from epiplan_coordinator.runs.outcome import Outcomes
 
 M = TypeVar("M", bound=Message)
 T = TypeVar("T")
-U = TypeVar("U")
 
 # A run's record lists every part's warnings and must stay small; the report has them all.
 _MOST_WARNINGS = 10
@@ -165,19 +164,3 @@ class Part:
 def _versions(stages: Iterable[RunStage], *others: str) -> str:
     """There are several only while an upgrade is under way."""
     return ", ".join(sorted({*others, *(stage.code_version for stage in stages)} - {""}))
-
-
-async def together(calls: Iterable[Awaitable[T]]) -> list[T]:
-    """Like asyncio.gather, but the first error also stops the other calls."""
-    tasks = [asyncio.ensure_future(call) for call in calls]
-    try:
-        return await asyncio.gather(*tasks)
-    finally:
-        await cancel_all(*tasks)
-
-
-async def both(first: Awaitable[T], second: Awaitable[U]) -> tuple[T, U]:
-    """`together`, for two results of different types."""
-    calls: list[Awaitable[Any]] = [first, second]
-    one, other = await together(calls)
-    return one, other

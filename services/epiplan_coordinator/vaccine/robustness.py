@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from epiplan.runtime.concurrency import together
 from epiplan.v1 import vaccine_forecast_pb2 as forecasting
 from epiplan.v1.vaccine_optimization_pb2 import OptimizeVaccineRequest, VaccineRules
 from epiplan.v1.vaccine_pb2 import VaccineAssessment, VaccineRobustness
-from epiplan_coordinator.runs.workflow import Part, together
+from epiplan_coordinator.runs.workflow import Part
 from epiplan_coordinator.vaccine.jobs import plan_and_simulate
 from epiplan_coordinator.vaccine.kinds import PROPOSED, TOP_CITIES
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from epiplan.errors import InvalidInputError, NotSolvedError
 from epiplan.outbreaks.exchange import target_name
 from epiplan.outbreaks.record import whole_weeks
+from epiplan.runtime.concurrency import together
 from epiplan.studies.vaccine.options import BY_RULE, DEFAULT_DAYS, case_led_rules, completed, plan_name
 from epiplan.text.wording import count, whole
 from epiplan.v1 import vaccine_fit_pb2 as fitting
@@ -22,7 +23,7 @@ from epiplan.v1.vaccine_equity_pb2 import EvaluateVaccineRequest, VaccineEquity
 from epiplan.v1.vaccine_pb2 import VaccineAssessment, VaccinePlanResult, VaccinePlanSpec
 from epiplan.wire.messages import optional
 from epiplan_coordinator.outbreak import jobs
-from epiplan_coordinator.runs.workflow import Part, Workflow, together
+from epiplan_coordinator.runs.workflow import Part, Workflow
 from epiplan_coordinator.vaccine.checks import is_case_led
 from epiplan_coordinator.vaccine.jobs import plan_and_simulate
 from epiplan_coordinator.vaccine.kinds import CASES, FULL, LOCATIONS, PER_HEAD, POPULATION, PROPOSED, TOP_CITIES

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 from epiplan.outbreaks.forecast import DEFAULT_WEEKS
+from epiplan.runtime.concurrency import together
 from epiplan.studies.ventilator.stages import DEFAULT_PROBABILITIES, spanning
 from epiplan.v1 import ventilator_replay_pb2 as pb
 from epiplan.v1.dataset_pb2 import DATASET_KIND_VENTILATOR
@@ -17,7 +18,7 @@ from epiplan.v1.ventilator_model_pb2 import VentilatorDelivery, VentilatorModel
 from epiplan.v1.ventilator_optimization_pb2 import OptimizeVentilatorRequest, VentilatorPlan
 from epiplan.wire.messages import optional
 from epiplan_coordinator.outbreak import jobs
-from epiplan_coordinator.runs.workflow import Workflow, together
+from epiplan_coordinator.runs.workflow import Workflow
 
 _DEFAULT_SUPPLY = 100
 

@@ -7,7 +7,8 @@ import pandas as pd
 
 from epiplan.errors import InvalidInputError
 from epiplan.geography.states import STATE_BY_CODE
-from epiplan.runtime.work.task import Task, read_parquet
+from epiplan.runtime.work.task import Task
+from epiplan.tabular.parquet import read_parquet
 from epiplan.text.notes import first_few, grouped
 from epiplan.text.wording import some
 from epiplan.v1 import opioid_data_pb2 as pb

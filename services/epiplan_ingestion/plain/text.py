@@ -57,7 +57,9 @@ def split(name: str, text: str, warnings: tuple[str, ...] = ()) -> Sheet:
     declared = re.match(r'"?sep=([,;|\t])', text, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text[:_SAMPLE_CHARACTERS])
     check_shape(name, max(text.count("\n"), text.count("\r")), 0, text.count(separator))
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+    # StringIO would copy the text at four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="surrogatepass")), "utf-8", "surrogatepass")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows: list[Row] = []
     # Cells that read the same share one string, which lets a national file of tracts fit a reader's memory.
     seen: dict[str, str] = {}

@@ -111,12 +111,11 @@ def write_new(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
 
 
 def _stored_tables(client: Client, dataset: Dataset) -> dict[str, bytes]:
-    import pandas as pd
-
     from epiplan.tabular.csv_text import labelled, to_csv
+    from epiplan.tabular.parquet import read_parquet
 
     files = {name: file for name, file in sorted(dataset.tables.items()) if name != _COUNTY_DEATHS}
-    tables = {name: pd.read_parquet(io.BytesIO(client.read(file))) for name, file in files.items()}
+    tables = {name: read_parquet(client.read(file)) for name, file in files.items()}
     return {f"{name}.csv": to_csv(labelled(table, dataset.example)) for name, table in tables.items()}
 
 

@@ -13,7 +13,7 @@ def connect(server: str | None, *, study: str = "") -> Iterator["Client"]:
     """Inside the block, errors from `client.channel` are epiplan's own too. A new stack loads the `study` at once."""
     from epiplan.runtime.hosting.home import Home, local_stack
 
-    with contextlib.nullcontext(server) if server else local_stack(Home.at(), warm=bool(study), only=study) as address:
+    with contextlib.nullcontext(server) if server else local_stack(Home.at(), preload=study) as address:
         from epiplan.client.calls import Client
         from epiplan.client.connection import translated_errors
 

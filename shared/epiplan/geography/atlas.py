@@ -4,11 +4,10 @@ from dataclasses import dataclass, fields
 from functools import cache
 from importlib.resources import files
 
-import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from epiplan.tabular.arrays import Floats
+from epiplan.tabular.parquet import read_arrow
 
 STEPS_PER_DEGREE = 1000
 POPULATION_YEAR = 2019
@@ -45,15 +44,15 @@ def populations() -> dict[str, int]:
 
 
 def read_packaged(name: str) -> pa.Table:
-    return pq.ParquetFile(pa.BufferReader((files(__package__) / name).read_bytes())).read(use_threads=False)
+    return read_arrow((files(__package__) / name).read_bytes())
 
 
 def outline(fips: str) -> Outline | None:
     """The boundary of a county, or of a state by its two-digit code."""
     if fips not in _row_numbers():
         return None
-    steps = _table()["steps"][_row_numbers()[fips]].as_py()
-    return [np.cumsum(np.reshape(ring, (-1, 2)), axis=0) / STEPS_PER_DEGREE for ring in steps]
+    rings = _table()["steps"][_row_numbers()[fips]].values
+    return [ring.values.to_numpy().reshape(-1, 2).cumsum(axis=0) / STEPS_PER_DEGREE for ring in rings]
 
 
 @cache

@@ -2,13 +2,14 @@
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable, Coroutine, Iterator
+from collections.abc import Awaitable, Callable, Coroutine, Iterable, Iterator
 from typing import Any, Generic, TypeVar
 
 from epiplan.runtime.logs import log
 
 K = TypeVar("K")
 T = TypeVar("T")
+U = TypeVar("U")
 
 _LARGE_BYTES = 64 * 1024
 
@@ -22,6 +23,22 @@ async def cancel_all(*tasks: asyncio.Future[Any]) -> None:
     for task in tasks:
         task.cancel()
     await asyncio.gather(*tasks, return_exceptions=True)
+
+
+async def together(calls: Iterable[Awaitable[T]]) -> list[T]:
+    """Like asyncio.gather, but the first error also stops the other calls."""
+    tasks = [asyncio.ensure_future(call) for call in calls]
+    try:
+        return await asyncio.gather(*tasks)
+    finally:
+        await cancel_all(*tasks)
+
+
+async def both(first: Awaitable[T], second: Awaitable[U]) -> tuple[T, U]:
+    """`together`, for two results of different types."""
+    calls: list[Awaitable[Any]] = [first, second]
+    one, other = await together(calls)
+    return one, other
 
 
 @contextlib.contextmanager

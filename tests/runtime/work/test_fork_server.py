@@ -30,7 +30,7 @@ async def test_forks_report_their_fate_get_no_credentials_and_outlast_no_server(
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setenv("EPIPLAN_NATS_TOKEN", "hush")
     pids = asyncio.Queue()
-    with contextlib.closing(spawning.ForkServer(warm=False)) as forks:
+    with contextlib.closing(spawning.ForkServer()) as forks:
         pool = Pool("tests.support.scripted.job:SERVICE", 1, forks=forks)
         with pytest.raises(UnavailableError, match="SIGKILL"):
             await run("crash")
@@ -46,7 +46,7 @@ async def test_forks_report_their_fate_get_no_credentials_and_outlast_no_server(
 
 def test_nothing_that_is_loaded_before_a_fork_has_a_thread_or_jax():
     script = (
-        "import os, sys; from epiplan.runtime.work.fork_server import loading; list(loading(warm=True));"
+        "import os, sys; from epiplan.runtime.work.fork_server import loading; list(loading('*'));"
         "print(len(os.listdir('/proc/self/task')), 'jax' in sys.modules)"
     )
     said = subprocess.check_output([sys.executable, "-c", script], env=spawning._environment(), text=True)

@@ -1,14 +1,19 @@
 import asyncio
 import os
+import sys
 
+import psutil
 import pytest
 import structlog.testing
 
 from epiplan.errors import LimitExceededError, UnavailableError
 from epiplan.runtime.container import memory_limit, usable_cores
-from epiplan.runtime.work import supervision
+from epiplan.runtime.work import pool, supervision
 from epiplan.runtime.work.activity import Activity
+from epiplan.runtime.work.supervision import Allowance
 from epiplan.v1.common_pb2 import STATE_QUEUED, STATE_RUNNING
+from epiplan.v1.job_pb2 import GetJobRequest
+from epiplan.wire.messages import pack
 from tests.support.runtime import answer, child_at_work, limit, running, scripted_worker, start, until
 
 
@@ -59,6 +64,36 @@ async def test_another_agency_passes_a_long_job_which_then_gives_way(jobs, tmp_p
         assert await answer(jobs, other)
         assert await answer(jobs, third)
         assert [(await jobs.get(key)).status.state for key in (long, own)] == [STATE_RUNNING, STATE_QUEUED]
+
+
+async def test_a_large_upload_spares_the_warm_child_and_gives_way_at_once(jobs, tmp_path, monkeypatch):
+    class Large:
+        size = 11
+
+        async def pieces(self):
+            yield b"x" * self.size
+
+    async def at_work(agency, **options):
+        pids = asyncio.Queue()
+        request, allowance = pack(GetJobRequest(id=f"await {tmp_path}/go")), Allowance("It", "job", 60, 1000)
+        tasks.append(asyncio.create_task(readers.run(request, agency, allowance, progress=pids.put, **options)))
+        return psutil.Process(int(await pids.get()))
+
+    monkeypatch.setattr(pool, "_HEAVY_BYTES", 10)
+    monkeypatch.setattr(supervision, "_LONG_SECONDS", 60)
+    readers, tasks, others = pool.Pool("tests.support.scripted.job:SERVICE", 1), [], set(supervision.child_pids)
+    await readers.warm()
+    [warm] = supervision.child_pids - others
+    heavy = await at_work("ohio", attachments={"large.csv": Large()})
+    before = heavy.nice()
+    quick = await at_work("iowa")
+    assert quick.pid == warm != heavy.pid
+    assert (quick.nice(), heavy.nice()) == (before, 19)
+    assert sys.platform != "linux" or os.sched_getscheduler(heavy.pid) == os.SCHED_IDLE
+    (tmp_path / "go").touch()
+    await asyncio.gather(*tasks)
+    assert supervision.child_pids - others == {warm}
+    await readers.close()
 
 
 async def test_a_cluster_that_cannot_be_reached_is_logged_once():

@@ -4,6 +4,8 @@ import json
 import pytest
 
 from epiplan.errors import EpiplanError, InfeasibleError, LimitExceededError
+from epiplan.runtime.store.records import Records
+from epiplan.runtime.work import queue
 from epiplan.runtime.work.activity import Activity
 from epiplan.runtime.work.queue import STREAM
 from epiplan.runtime.work.worker import Claim, Worker
@@ -110,6 +112,22 @@ async def test_a_silent_worker_loses_its_job_and_cannot_change_the_result(jobs):
     await stale.update(lambda record: record.ClearField("result"))
     assert done.status.attempts == 2
     assert await jobs.get(key) == done
+
+
+async def test_a_record_that_comes_after_its_message_was_dropped_is_still_done(jobs, monkeypatch):
+    async def was_dropped():
+        return not await jobs.queues["equity"].unfinished()
+
+    async def late(records, key, change):
+        monkeypatch.setattr(Records, "modify", modify)
+        await until(was_dropped)
+        return await modify(records, key, change)
+
+    modify = Records.modify
+    monkeypatch.setattr(queue, "_RECORD_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(Records, "modify", late)
+    async with scripted_worker(jobs):
+        assert await answer(jobs, await start(jobs, "echo")) == "echo"
 
 
 async def test_agencies_take_turns_however_long_their_backlog(jobs):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from epiplan.errors import InvalidInputError
+from epiplan.runtime.concurrency import together
 from epiplan.text.notes import grouped
 from epiplan.text.wording import listing
 from epiplan.v1 import opioid_forecast_pb2 as pb
@@ -12,7 +13,7 @@ from epiplan.v1.opioid_data_pb2 import OpioidForecastInputs, OpioidHistory, Prep
 from epiplan.wire.messages import optional
 from epiplan.wire.months import december, has_months, month_message
 from epiplan_coordinator.runs.states import choose_states
-from epiplan_coordinator.runs.workflow import Part, Workflow, together
+from epiplan_coordinator.runs.workflow import Part, Workflow
 
 _FORECAST_YEARS, _BACKTEST_YEARS = 3, 2
 #: By default a backtest's first forecast has this many years behind its origin.

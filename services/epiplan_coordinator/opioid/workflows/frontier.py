@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from copy import deepcopy
 
 from epiplan.errors import InfeasibleError, NotSolvedError
+from epiplan.runtime.concurrency import together
 from epiplan.v1 import opioid_frontier_pb2 as pb
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
 from epiplan.v1.opioid_optimization_pb2 import OpioidPlan, OpioidProblem
@@ -11,7 +12,7 @@ from epiplan_coordinator.opioid.planner import Planner, check_decisions
 from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.opioid.states import list_states
 from epiplan_coordinator.runs.states import choose_states
-from epiplan_coordinator.runs.workflow import Part, Workflow, together
+from epiplan_coordinator.runs.workflow import Part, Workflow
 
 _RULES = {pb.OPIOID_FLOOR_COVERAGE: "min_coverage", pb.OPIOID_FLOOR_VULNERABLE_SHARE: "min_vulnerable_share"}
 _ROUND_LEVELS = {

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from epiplan.runtime.concurrency import both
 from epiplan.v1.dataset_pb2 import DATASET_KIND_OPIOID
 from epiplan.v1.opioid_data_pb2 import OpioidHistory
 from epiplan.v1.opioid_plan_pb2 import OpioidChange, OpioidPlanResult, OpioidPlanSpec, OpioidPlanSummary
@@ -11,7 +12,7 @@ from epiplan_coordinator.opioid.scoring import score
 from epiplan_coordinator.opioid.spending import quarterly_spending
 from epiplan_coordinator.opioid.states import list_states
 from epiplan_coordinator.runs.states import choose_states
-from epiplan_coordinator.runs.workflow import Part, Workflow, both
+from epiplan_coordinator.runs.workflow import Part, Workflow
 
 
 async def opioid_plan(spec: OpioidPlanSpec, run: Workflow) -> None:

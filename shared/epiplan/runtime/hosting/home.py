@@ -81,14 +81,14 @@ def try_lock(file: IO[bytes], mode: int) -> bool:
 
 
 @contextlib.contextmanager
-def local_stack(home: Home, *, warm: bool = False, only: str = "") -> Iterator[str]:
-    """Yield the address of the home's stack. `warm` has a new stack load every study at once, or `only` one."""
+def local_stack(home: Home, *, preload: str = "") -> Iterator[str]:
+    """Yield the address of the home's stack. A new stack at once loads the study to `preload`, or all for "*"."""
     started = None
     try:
         with home.in_use():
             with home.turn_to_start():
                 if not home.has_stack():
-                    started = _start(home, ["--warm", only] * warm)
+                    started = _start(home, preload)
                 address = await_address(home, started)
             yield address
     finally:
@@ -97,9 +97,9 @@ def local_stack(home: Home, *, warm: bool = False, only: str = "") -> Iterator[s
                 started.wait(_STOP_SECONDS)
 
 
-def _start(home: Home, flags: list[str]) -> subprocess.Popen[bytes]:
+def _start(home: Home, preload: str) -> subprocess.Popen[bytes]:
     home.address_file.unlink(missing_ok=True)
-    command = [sys.executable, "-P", "-m", "epiplan.runtime.hosting.private_stack", str(home.folder), *flags]
+    command = [sys.executable, "-P", "-m", "epiplan.runtime.hosting.private_stack", str(home.folder), preload]
     with home.log_file.open("wb") as output:
         return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True)
 

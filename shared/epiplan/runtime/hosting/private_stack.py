@@ -1,4 +1,4 @@
-"""The process of a private stack: `private_stack.py HOME [--warm [STUDY]]`. Its fork server loads while it does."""
+"""The process of a private stack: `private_stack.py HOME [PRELOAD]`. Its fork server loads while it does."""
 
 import gc
 import os
@@ -10,16 +10,15 @@ from epiplan.runtime.work.spawning import CAN_FORK, ForkServer
 _UNUSED = ("aiohttp", "rich")
 
 
-def main(folder: str, flag: str = "", only: str = "") -> None:
-    warm = flag == "--warm"
-    forks = ForkServer(warm=warm, only=only) if CAN_FORK else None
+def main(folder: str, preload: str = "") -> None:
+    forks = ForkServer(preload) if CAN_FORK else None
     gc.disable()
     sys.modules.update(dict.fromkeys(_UNUSED))  # type: ignore[arg-type]
     from epiplan.runtime.hosting.all_in_one import run_private
 
     gc.freeze()
     gc.enable()
-    run_private(folder, forks, warm=warm)
+    run_private(folder, forks, warm=bool(preload))
     # The command waits for this process, and all is closed: unloading the libraries would only hold it up.
     os._exit(0)
 

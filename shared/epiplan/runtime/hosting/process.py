@@ -27,7 +27,7 @@ from epiplan.runtime.work.execution import MOST_JOB_ATTEMPTS, execute_job
 from epiplan.runtime.work.jobs import SERVICE_NAMES, Jobs
 from epiplan.runtime.work.pool import Pool
 from epiplan.runtime.work.queue import RUNS
-from epiplan.runtime.work.spawning import CAN_FORK, ForkServer
+from epiplan.runtime.work.spawning import CAN_FORK, EVERY_STUDY, ForkServer
 from epiplan.runtime.work.worker import Worker
 
 _OBJECTS_BETWEEN_COLLECTIONS = 5_000
@@ -62,7 +62,8 @@ async def run_services(
     async with contextlib.AsyncExitStack() as resources:
         # One service alone has no imports to share.
         if CAN_FORK and len(names) > 1:
-            forks = resources.enter_context(contextlib.closing(forks or ForkServer(warm=workers and settings.warm)))
+            forks = forks or ForkServer(EVERY_STUDY if workers and settings.warm else "")
+            resources.callback(forks.close)
         bus = await resources.enter_async_context(Bus.connect(settings))
         jobs = await Jobs.open(bus, await Files.open(bus))
         routes: Routes = {}

@@ -7,7 +7,7 @@ from google.protobuf import any_pb2
 from google.protobuf.message import Message
 
 from epiplan.errors import EpiplanError, NotFoundError
-from epiplan.runtime.concurrency import aside_if_large
+from epiplan.runtime.concurrency import aside_if_large, together
 from epiplan.runtime.store.bus import Bus
 from epiplan.runtime.store.objects import Objects
 from epiplan.runtime.store.quota import Quota
@@ -72,4 +72,4 @@ class Files:
 
     async def read_mentioned(self, agency: str, message: Message) -> dict[str, bytes]:
         mentioned = await aside_if_large(message.ByteSize(), lambda: {file.id for file in find_all(message, File)})
-        return {file_id: await self.read(agency, file_id) for file_id in mentioned}
+        return dict(zip(mentioned, await together(self.read(agency, file_id) for file_id in mentioned), strict=True))

@@ -20,6 +20,7 @@ import structlog
 from epiplan.errors import EpiplanError, LimitExceededError, NotSolvedError
 from epiplan.runtime.logs import configure_logging, internal_error, log
 from epiplan.runtime.work.quality import measures_of, stage_of
+from epiplan.runtime.work.spawning import EVERY_STUDY
 from epiplan.runtime.work.task import Task, Tasks
 from epiplan.stored.v1.tasks_pb2 import TaskCall, TaskReply
 from epiplan.v1.common_pb2 import File
@@ -96,14 +97,14 @@ def line_to_parent() -> socket.socket:
     return line
 
 
-def warming(service: Any, only: str = "") -> Iterator[None]:
-    """Loads what the service wants ready for a first job of any study, or of `only` one, and pauses after each step."""
+def warming(service: Any, preload: str) -> Iterator[None]:
+    """Loads what the service wants ready for a first job of one study or of every one, and pauses after each step."""
     for study, kinds in service.preload.items():
-        if only in ("", study):
+        if preload in (EVERY_STUDY, study):
             for kind in kinds:
                 service.tasks[kind]()
             yield
-    for module in () if only else service.preload_modules:
+    for module in service.preload_modules if preload == EVERY_STUDY else ():
         import_module(module)
         yield
 
@@ -116,7 +117,7 @@ def serve(line: socket.socket, entry_point: str, *flags: str) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     threading.Thread(target=parent.listen, daemon=True).start()
     service = resolve_name(entry_point)
-    for _ in warming(service) if "--warm" in flags else ():
+    for _ in warming(service, EVERY_STUDY) if "--warm" in flags else ():
         if not parent.calls.empty():
             break
     while True:

@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 
 from epiplan.runtime import metrics
+from epiplan.runtime.concurrency import together
 from epiplan.runtime.store.files import Files
 from epiplan.runtime.store.space import StoreFullError
 from epiplan.runtime.version import code_version
@@ -32,14 +33,13 @@ async def execute_job(files: Files, pool: Pool, claim: Claim[JobRecord]) -> Endi
 
     agency, started = claim.key.agency, time.monotonic()
     request = await files.read_message(agency, claim.record.request)
-    allowance, mentioned = (
-        Allowance.of_job(files.records.bus.settings),
-        await files.read_mentioned(agency, unpack(request)),
-    )
+    mentioned = await files.read_mentioned(agency, unpack(request))
+    allowance = Allowance.of_job(files.records.bus.settings)
     reply = await pool.run(request, agency, allowance, files=mentioned, progress=progress)
-    for content in reply.files.values():
-        await _store(partial(files.write, agency, "", content), progress)
-    result = await _store(partial(files.write_packed, agency, reply.result), progress)
+    writes = [partial(files.write, agency, "", content) for content in reply.files.values()]
+    result, *_ = await together(
+        _store(write, progress) for write in (partial(files.write_packed, agency, reply.result), *writes)
+    )
     _measure(stage_of(request), time.monotonic() - started, reply)
     return keep_result
 

@@ -1,4 +1,4 @@
-"""Loads the libraries, and forks a child whenever its parent asks for one: `fork_server.py [--warm [STUDY]]`.
+"""Loads the libraries, and forks a child whenever its parent asks for one: `fork_server.py [PRELOAD]`.
 
 It runs no task itself, so it has no threads, no JAX and nothing of any agency's to pass on.
 """
@@ -27,12 +27,12 @@ _UPLOAD_SECONDS = 0.5
 _reporters: dict[int, socket.socket] = {}
 
 
-def loading(*, warm: bool, only: str = "") -> Iterator[None]:
+def loading(preload: str) -> Iterator[None]:
     """Pauses between its steps, so that a child which is wanted now need not wait for them all."""
     import_module("pandas")
     import_module("pyarrow.parquet")
-    for name in _SERVICES if warm else ():
-        yield from child.warming(service_entry_points()[name].load(), only)
+    for name in _SERVICES if preload else ():
+        yield from child.warming(service_entry_points()[name].load(), preload)
 
 
 def _fork(parent: socket.socket) -> None:
@@ -80,12 +80,12 @@ def _report(reporter: socket.socket, number: int) -> None:
         reporter.sendall(NUMBER.pack(number))
 
 
-def main(flag: str = "", only: str = "") -> None:
+def main(preload: str = "") -> None:
     parent = child.line_to_parent()
     gc.disable()
     signal.signal(signal.SIGCHLD, _reap)
     patience = _UPLOAD_SECONDS
-    for _ in loading(warm=flag == "--warm", only=only):
+    for _ in loading(preload):
         while select.select([parent], [], [], patience)[0]:
             _fork(parent)
             patience = 0

@@ -17,6 +17,7 @@ from epiplan.stored.v1.tasks_pb2 import TaskCall, TaskReply
 from epiplan.wire.messages import error_from
 
 _STANDBY_AFTER_SECONDS = 1
+_HEAVY_BYTES = 64 << 20
 
 Progress = Callable[[str], Awaitable[None]]
 
@@ -60,8 +61,10 @@ class Pool:
         """Cancelling this call kills the child that works on it."""
         attachments, fields = attachments or {}, structlog.contextvars.get_contextvars()
         call = TaskCall(request=request, files=files, attachments=list(attachments), log_fields=fields)
-        child = await self._take()
-        watch, keep = Watch(child.pid, agency, allowance), False
+        is_heavy = sum(attachment.size for attachment in attachments.values()) > _HEAVY_BYTES
+        # A heavy task uses its child up, so it leaves the warm ones to quick tasks.
+        child = await (self._spawn() if is_heavy and has_room_for_child() else self._take())
+        watch, keep = Watch(child.pid, agency, allowance, is_heavy), False
         talk = asyncio.create_task(_converse(child, call, attachments, progress))
         guard, standby = asyncio.create_task(watch.until_over_limit()), asyncio.create_task(self._ready_standby())
         self._busy += 1

@@ -11,10 +11,14 @@ from epiplan.wire.messages import find_all
 
 M = TypeVar("M", bound=Message)
 
+# Operators' queries know a stage by the name that it was released with.
+_RELEASED_NAMES = {"EvaluateAllocations": "EvaluateAllocation"}
+
 
 def stage_of(request: any_pb2.Any) -> str:
     """Such as "FitOpioid"."""
-    return request.TypeName().rpartition(".")[2].removesuffix("Request")
+    stage = request.TypeName().rpartition(".")[2].removesuffix("Request")
+    return _RELEASED_NAMES.get(stage, stage)
 
 
 def measures_of(request: Message, result: Message) -> tuple[list[SolveSummary], list[float]]:

@@ -6,6 +6,7 @@ queueing idempotent. Each agency has a consumer of its own, so that workers can 
 
 import asyncio
 import contextlib
+import time
 from collections import defaultdict
 from collections.abc import AsyncGenerator, Callable, Sequence
 from dataclasses import dataclass, field
@@ -61,22 +62,25 @@ class Queue(Generic[R]):
         """Queue the record that `change` stores. `limited` work is refused when its agency has too much.
 
         A record and a message cannot be written together. The message goes first, because a message without
-        a record is harmless while a record without one would wait; and it goes again afterwards, in case a
-        worker gave up waiting for the record.
+        a record is harmless while a record without one would wait; and it goes again afterwards if a
+        worker could have given up waiting for the record.
         """
         async with self._admitting[key.agency] if limited else contextlib.nullcontext():
             if limited:
                 await self._require_room(key)
-            await self.announce(key, generation)
+            started = time.monotonic()
+            is_new = await self.announce(key, generation)
         record = await self.records.modify(key, change)
         assert record is not None
-        if record.status.state == STATE_QUEUED:
+        is_awaited = is_new and time.monotonic() - started < _RECORD_WAIT_SECONDS / 2
+        if record.status.state == STATE_QUEUED and not (is_awaited and record.lease.generation == generation):
             await self.announce(key, record.lease.generation)
         await self.bus.notify(f"{STREAM}.{self.name}")
         return record
 
-    async def announce(self, key: Key, generation: int) -> None:
-        await self.bus.publish_after(f"{STREAM}.{self.name}.{key}.{generation}", b"", 0)
+    async def announce(self, key: Key, generation: int) -> bool:
+        """Returns whether the queue lacked the message."""
+        return bool(await self.bus.publish_after(f"{STREAM}.{self.name}.{key}.{generation}", b"", 0))
 
     async def unfinished(self, agency: str = "*") -> list[str]:
         """The subjects of the work that waits or is in progress."""
@@ -104,18 +108,16 @@ class Queue(Generic[R]):
 
     async def await_record(self, key: Key, generation: int) -> R | None:
         """The record that a message names, after giving it a moment to follow the message."""
-        if (record := await self.records.get(key)) and record.lease.generation >= generation:
-            return record
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(_RECORD_WAIT_SECONDS):
                 return await self.records.wait_until(key, lambda r: r is not None and r.lease.generation >= generation)
         return None
 
-    async def remove(self, message: Msg) -> None:
+    async def remove(self, message: Msg, *, was_done: bool) -> None:
         await self.bus.delete(STREAM, message.metadata.sequence.stream)
         # A record that arrived late found this message still there, and so did not get another.
         key, _ = parse_subject(message.subject)
-        if (record := await self.records.get(key)) and record.status.state not in ENDED:
+        if not was_done and (record := await self.records.get(key)) and record.status.state not in ENDED:
             await self.announce(key, record.lease.generation)
 
     async def _require_room(self, key: Key) -> None:

@@ -1,5 +1,6 @@
 """Gives a queue message to unfinished work that has none, as after a restore."""
 
+import asyncio
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,6 +21,8 @@ class Requeuer:
 
     jobs: Jobs
     runs: Queue[RunRecord]
+    #: Seconds to rest after each record, so that a sweep does not hold up the work in progress.
+    pause: float = 0
     _unread: dict[str, int] = field(default_factory=dict)
     _unfinished: dict[str, set[Key]] = field(default_factory=lambda: defaultdict(set))
 
@@ -35,6 +38,7 @@ class Requeuer:
             if entry.record.status.state not in ENDED:
                 keys.add(entry.key)
             self._unread[records.name] = entry.revision + 1
+            await asyncio.sleep(self.pause)
         found = {key: now for key in keys if (now := await records.get(key)) and now.status.state not in ENDED}
         keys.intersection_update(found)
         return found

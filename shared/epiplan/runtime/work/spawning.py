@@ -16,6 +16,7 @@ from typing import Self
 NUMBER = struct.Struct("!i")
 #: Elsewhere, system libraries are not safe to use after a fork.
 CAN_FORK = sys.platform == "linux"
+EVERY_STUDY = "*"
 
 _ENVIRONMENT = {
     # Tasks run side by side, so threads inside the numerical libraries would only compete.
@@ -59,13 +60,13 @@ async def start_child(entry_point: str, *flags: str) -> Child:
 class ForkServer:
     """Imports once what the children of several services would each import. If it dies, it is started again.
 
-    With `warm` it starts at once, and also loads what each service asks to have ready for any study, or `only` one.
+    Given a study to `preload`, or EVERY_STUDY, it starts at once and also loads what each service wants ready for it.
     """
 
-    def __init__(self, *, warm: bool, only: str = "") -> None:
-        self._flags = ["--warm", only] * warm
+    def __init__(self, preload: str = "") -> None:
+        self._preload = preload
         self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
-        if warm:
+        if preload:
             self._line()
 
     async def fork(self, entry_point: str) -> Child:
@@ -93,7 +94,7 @@ class ForkServer:
             self.close()
             ours, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
             with theirs:
-                command = _command("fork_server", *self._flags)
+                command = _command("fork_server", self._preload)
                 self._running = (
                     subprocess.Popen(command, stdin=theirs.fileno(), env=_environment(), process_group=0),
                     ours,

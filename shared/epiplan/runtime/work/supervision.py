@@ -6,6 +6,7 @@ Memory is watched from outside. A limit on address space would stop JAX and Arro
 import asyncio
 import contextlib
 import os
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -56,6 +57,8 @@ class Watch:
     pid: int
     agency: str
     allowance: Allowance
+    #: Whether it is known from the start to be long.
+    is_heavy: bool = False
     started: float = field(default_factory=time.monotonic)
     gave_way: bool = False
 
@@ -68,7 +71,7 @@ class Watch:
     @property
     def leaves_child_fit(self) -> bool:
         """A priority cannot be raised again, and memory that one task left would count against the next."""
-        return not self.gave_way and _memory_of(self.pid) < (self.allowance.memory_mb << 20) / 2
+        return not (self.gave_way or self.is_heavy) and _memory_of(self.pid) < (self.allowance.memory_mb << 20) / 2
 
     def _look(self) -> None:
         allowed, seconds, memory = self.allowance, time.monotonic() - self.started, _memory_of(self.pid)
@@ -84,10 +87,13 @@ class Watch:
                 f"{allowed.subject} needed more memory than its container's limit of "
                 f"{(_container_bytes() or 0) >> 20:,} MB leaves it. Ask for less, or have that limit raised."
             )
-        if not self.gave_way and seconds > _LONG_SECONDS and any(watch.agency != self.agency for watch in _watches):
+        self._give_way_if_long()
+
+    def _give_way_if_long(self) -> None:
+        is_long = self.is_heavy or time.monotonic() - self.started > _LONG_SECONDS
+        if is_long and not self.gave_way and any(watch.agency != self.agency for watch in _watches):
             self.gave_way = True
-            with contextlib.suppress(OSError):
-                os.setpriority(os.PRIO_PGRP, self.pid, _LOWEST_PRIORITY)
+            _lower_priority(self.pid)
 
     def _refuse(self, what: str, fault: str, setting: str) -> NoReturn:
         metrics.LIMITS_REACHED.labels(f"{self.allowance.kind}_{what}").inc()
@@ -99,6 +105,8 @@ class Watch:
     @contextlib.contextmanager
     def _listed(self) -> Iterator[None]:
         _watches.add(self)
+        for watch in _watches:
+            watch._give_way_if_long()
         try:
             yield
         finally:
@@ -113,6 +121,15 @@ child_pids: set[int] = set()
 
 def has_room_for_child() -> bool:
     return _share_of_container() < _ROOMY_SHARE
+
+
+def _lower_priority(pid: int) -> None:
+    with contextlib.suppress(OSError, psutil.Error):
+        os.setpriority(os.PRIO_PGRP, pid, _LOWEST_PRIORITY)
+        if sys.platform == "linux":
+            # However nice, a thread would finish its slice of time before each step of another agency's plan.
+            for thread in _process(pid).threads():
+                os.sched_setscheduler(thread.id, os.SCHED_IDLE, os.sched_param(0))
 
 
 def _share_of_container() -> float:

@@ -40,20 +40,12 @@ class Task:
         return file
 
     def read_table(self, file: File) -> "pd.DataFrame":
+        from epiplan.tabular.parquet import read_parquet
+
         return read_parquet(self.read(file))
 
     def write_table(self, name: str, table: "pd.DataFrame") -> File:
         return self.write(f"{name}.parquet", table.to_parquet(index=False))
-
-
-def read_parquet(content: bytes) -> "pd.DataFrame":
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    # pandas's reader would load Arrow's datasets and start threads, for tables that are mostly tiny.
-    table = pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False, use_pandas_metadata=True)
-    frame: pd.DataFrame = table.to_pandas(use_threads=False)
-    return frame
 
 
 #: For each kind of request, a way to load the function that serves it.

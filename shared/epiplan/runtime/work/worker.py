@@ -30,6 +30,8 @@ from epiplan.wire.messages import ENDED, WAITING_FOR_ROOM, error_message
 
 #: How often work that waits for room in the store tries again.
 ROOM_SECONDS = 2
+# Most jobs end sooner, and watching their records would cost as much as some of them.
+_UNWATCHED_SECONDS = 0.25
 
 #: A change to the record that is stored together with its success.
 Ending = Callable[[R], None]
@@ -45,6 +47,10 @@ class Claim(Generic[R]):
 
     def holds(self, current: R | None) -> bool:
         return current is not None and current.status.state == STATE_RUNNING and current.lease == self.record.lease
+
+    async def until_lost(self) -> None:
+        await asyncio.sleep(_UNWATCHED_SECONDS)
+        await self.records.wait_until(self.key, lambda current: not self.holds(current))
 
     async def update(self, change: Callable[[R], object]) -> R | None:
         """Returns what is then stored."""
@@ -89,14 +95,16 @@ class Worker(Generic[R]):
         heartbeat = asyncio.create_task(self._heartbeat(message))
         reply: Callable[[], Awaitable[None]] | None = partial(message.nak, delay=0.2)
         try:
-            bind_contextvars(**_log_fields(key, await self.queue.await_record(key, generation)))
+            claim = await self._claim(key, generation)
+            found = claim.record if claim else await self.queue.await_record(key, generation)
+            bind_contextvars(**_log_fields(key, found))
             record = None
-            if claim := await self._claim(key, generation):
+            if claim := claim or await self._claim(key, generation):
                 with self.activity.busy():
                     record = await self._attempt(claim)
             record = record or await self.queue.records.get(key)
             if record is None or record.lease.generation != generation or record.status.state in ENDED:
-                await self.queue.remove(message)
+                await self.queue.remove(message, was_done=claim is not None)
                 reply = message.ack
                 self._count(record, generation)
             elif record.status.state == STATE_RUNNING:
@@ -153,7 +161,7 @@ class Worker(Generic[R]):
         """Returns the record if the work itself succeeded."""
         started = time.monotonic()
         work = asyncio.ensure_future(self._execute_with_room(claim))
-        lost = asyncio.create_task(claim.records.wait_until(claim.key, lambda r: not claim.holds(r)))
+        lost = asyncio.create_task(claim.until_lost())
         try:
             await asyncio.wait([work, lost], return_when=asyncio.FIRST_COMPLETED)
         except asyncio.CancelledError:
