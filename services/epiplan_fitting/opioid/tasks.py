@@ -1,6 +1,7 @@
 """Fits of the opioid model. Only the paper's needs JAX, so it is imported when asked for."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -92,4 +93,10 @@ def _start_year(request: pb.FitOpioidRequest) -> int:
 
 
 def _peers(peers: Iterable[OpioidHistory], last_year: int) -> list[History]:
-    return [read_history(peer, last_year, f"peers[{index}]", deaths_only=True) for index, peer in enumerate(peers)]
+    return [_peer(peer.SerializeToString(), last_year, index) for index, peer in enumerate(peers)]
+
+
+@lru_cache(maxsize=64)
+def _peer(encoded: bytes, last_year: int, index: int) -> History:
+    """Each state of a run has the same peers."""
+    return read_history(OpioidHistory.FromString(encoded), last_year, f"peers[{index}]", deaths_only=True)

@@ -4,6 +4,11 @@ The paper's benchmarks minimise the 1-norm distance from each county's quota of 
 facility in turn to the county furthest below its quota does that, and settles the many ties in a natural way.
 """
 
+import heapq
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
 import numpy as np
 
 from epiplan.tabular.arrays import Counts, Flags, Floats
@@ -61,16 +66,19 @@ class Siting:
         return int(np.argmin(np.where(spare, self._shortfall - new, np.inf))) if spare.any() else None
 
     def _by_quota(self, new: Counts, most: Counts, least_vulnerable: int) -> Counts:
-        while new[self.problem.vulnerable].sum() < least_vulnerable and self._add(new, most * self.problem.vulnerable):
-            pass
-        while self._add(new, most):
-            pass
+        vulnerable = self.problem.vulnerable
+        for county in islice(self._in_turn(new, most * vulnerable), max(least_vulnerable - new[vulnerable].sum(), 0)):
+            new[county] += 1
+        for county in self._in_turn(new, most):
+            new[county] += 1
         return new
 
     def _for_floors(self, most: Counts) -> Counts:
         problem, new = self.problem, least_new(self.problem)
-        while not self._keeps_previous(new) and self._add(new, np.minimum(most, problem.previous)):
-            pass
+        for county in self._in_turn(new, np.minimum(most, problem.previous)):
+            if self._keeps_previous(new):
+                break
+            new[county] += 1
         near = problem.adjacent | np.eye(len(new), dtype=bool)
         while not self._covers(new):
             bare = ~near[:, problem.existing + new > 0].any(axis=1)
@@ -80,21 +88,35 @@ class Siting:
             new[gain.argmax()] += 1
         return new
 
-    def _add(self, new: Counts, most: Counts) -> bool:
-        """A county whose new facilities can already hold its need waits until no other can take one."""
-        can_open = self._open(new, most)
-        for eligible in (can_open & (new < self._useful), can_open):
-            if eligible[county := np.where(eligible, self._shortfall - new, -np.inf).argmax()]:
-                new[county] += 1
-                return True
-        return False
+    def _in_turn(self, new: Counts, most: Counts) -> Iterator[int]:
+        """The county that gets each further facility.
+
+        One whose new facilities can already hold its need waits until no other can take one.
+        """
+
+        def claim(county: int) -> tuple[bool, float, int]:
+            return counts[county] >= useful[county], counts[county] - short[county], county
+
+        costs, useful, short = self.problem.facility_cost.tolist(), self._useful.tolist(), self._shortfall.tolist()
+        counts, opened, spent = new.tolist(), int(new.sum()), float(self.problem.facility_cost @ new)
+        claims = sorted(map(claim, np.flatnonzero(new < most).tolist()))
+        while claims:
+            *_, county = heapq.heappop(claims)
+            if self._affords(costs[county], opened, spent):
+                yield county
+                counts[county] += 1
+                opened, spent = opened + 1, spent + costs[county]
+                if counts[county] < most[county]:
+                    heapq.heappush(claims, claim(county))
 
     def _open(self, new: Counts, most: Counts) -> Flags:
-        problem = self.problem
-        if self._floor * (self._existing + new.sum() + 1) > problem.quarterly_dollars:
-            return np.zeros(len(new), dtype=bool)
-        affordable = problem.facility_cost <= problem.allowance - problem.facility_cost @ new + 1e-10
-        return np.asarray((new < most) & affordable)
+        costs = self.problem.facility_cost
+        return np.asarray((new < most) & self._affords(costs, new.sum(), float(costs @ new)))
+
+    def _affords(self, cost: Any, opened: int, spent: float) -> Any:
+        """Whether one more facility fits both budgets, at one cost or at each of several."""
+        has_money = self._floor * (self._existing + opened + 1) <= self.problem.quarterly_dollars
+        return has_money & (cost <= self.problem.allowance - spent + 1e-10)
 
     def _meets_floors(self, new: Counts) -> bool:
         return self._keeps_previous(new) and self._covers(new)

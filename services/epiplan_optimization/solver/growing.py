@@ -5,7 +5,7 @@ from scipy import sparse
 
 from epiplan.errors import NotSolvedError
 from epiplan.tabular.arrays import Floats, Indices
-from epiplan_optimization.solver.highs import load, run
+from epiplan_optimization.solver.highs import load, run_linear
 from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.search import Limits, Outcome
 
@@ -47,11 +47,11 @@ class GrowingProgram:
 
     def solve(self, limits: Limits) -> Outcome:
         try:
-            return run(self._highs, limits)
+            return run_linear(self._highs, limits)
         except NotSolvedError:
             # A basis that has been updated many times can become too inexact to finish from.
             self._highs.clearSolver()
-            return run(self._highs, limits)
+            return run_linear(self._highs, limits)
 
 
 class SparseGrowingProgram(GrowingProgram):

@@ -1,6 +1,7 @@
 """Calls HiGHS directly, for the steps inside a method where building a Pyomo model would take most of the time."""
 
 import math
+from collections.abc import Sequence
 
 import highspy
 import numpy as np
@@ -22,7 +23,11 @@ def solve_directly(program: Program, limits: Limits, start: Floats | None = None
     highs = load(program, **options)
     if start is not None:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-    return run(highs, limits)
+    if not program.integer.any():
+        return run_linear(highs, limits)
+    _set_options(highs, mip_rel_gap=float(limits.gap), mip_abs_gap=float(limits.absolute_gap))
+    _start(highs, limits)
+    return _outcome(highs)
 
 
 def load(program: Program, **options: object) -> highspy.Highs:
@@ -46,25 +51,37 @@ def load(program: Program, **options: object) -> highspy.Highs:
     return highs
 
 
-def run(highs: highspy.Highs, limits: Limits) -> Outcome:
+def run_linear(highs: highspy.Highs, limits: Limits) -> Outcome:
+    """For a linear program, of which a method may solve thousands."""
+    _start(highs, limits)
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return _outcome(highs)
+    objective, solution = highs.getObjectiveValue(), highs.getSolution()
+    return Outcome(Stop.GAP_REACHED, objective, objective, _floats(solution.col_value), _floats(solution.row_dual))
+
+
+def _start(highs: highspy.Highs, limits: Limits) -> None:
     # The time limit counts from the object's first run.
-    seconds = highs.getRunTime() + max(limits.remaining, 0.01)
-    _set_options(highs, time_limit=seconds, mip_rel_gap=float(limits.gap), mip_abs_gap=float(limits.absolute_gap))
+    _set_options(highs, time_limit=highs.getRunTime() + max(limits.remaining, 0.01))
     highs.run()
+
+
+def _outcome(highs: highspy.Highs) -> Outcome:
+    """Of an integer program, or of a linear one that was not solved."""
     status, info = highs.getModelStatus(), highs.getInfo()
     if status not in _STOPS:
         raise NotSolvedError(f"The solver stopped without an answer: {highs.modelStatusToString(status)}.")
     stop = _STOPS[status]
     if stop is Stop.INFEASIBLE:
         return Outcome(stop, math.inf, math.inf)
-    is_linear = info.mip_node_count < 0
-    proven = is_linear and stop is Stop.GAP_REACHED
-    bound = info.objective_function_value if proven else -math.inf if is_linear else info.mip_dual_bound
-    if not proven and info.primal_solution_status != highspy.kSolutionStatusFeasible:
+    bound = -math.inf if info.mip_node_count < 0 else info.mip_dual_bound
+    if info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Outcome(stop, math.inf, bound)
-    solution = highs.getSolution()
-    duals = np.fromiter(solution.row_dual, float) if proven else None
-    return Outcome(stop, info.objective_function_value, bound, np.fromiter(solution.col_value, float), duals)
+    return Outcome(stop, info.objective_function_value, bound, _floats(highs.getSolution().col_value))
+
+
+def _floats(values: Sequence[float]) -> Floats:
+    return np.fromiter(values, float, len(values))
 
 
 def _set_options(highs: highspy.Highs, **options: object) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 
 from epiplan.tabular.arrays import Floats
 from epiplan.v1.solver_pb2 import SOLVER_GUROBI
-from epiplan_optimization.solver.highs import load, run
+from epiplan_optimization.solver.highs import load, run_linear
 from epiplan_optimization.solver.program import Program
 from epiplan_optimization.solver.routes import solve_large
 from epiplan_optimization.solver.search import Limits, Outcome
@@ -29,7 +29,7 @@ class Series:
             self._highs.changeColsCost(len(columns), columns, program.cost)
             self._highs.changeColsBounds(len(columns), columns, program.lower, program.upper)
             self._highs.setOptionValue("solver", "simplex")
-        return run(self._highs, limits)
+        return run_linear(self._highs, limits)
 
 
 class SimplexSeries(Series):

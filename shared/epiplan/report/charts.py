@@ -150,12 +150,15 @@ def _marks(series: Series, x: _Axis, y: _Axis, colour: str, dash: str) -> list[M
 
 
 def _series_table(series: Sequence[Series], x_label: str, x_format: Format) -> Table:
-    columns = {}
-    for one in series:
-        for suffix, values in (("", one.y), (", low", one.low), (", high", one.high)):
-            if values is not None:
-                column = pd.Series(np.asarray(values, dtype=float), index=np.asarray(one.x, dtype=float))
-                columns[one.name + suffix] = column[~column.index.duplicated()]
-    frame = pd.DataFrame(columns).sort_index().rename_axis(x_label).reset_index()
-    stride = math.ceil(len(frame) / _MOST_DATA_ROWS) or 1
-    return Table(frame[::stride], f"One row in {stride} is shown." if stride > 1 else "", {x_label: x_format})
+    columns = {
+        # Backwards, so that the first value at an x is the one that stays.
+        one.name + suffix: dict(np.array([one.x, values], dtype=float).T[::-1].tolist())
+        for one in series
+        for suffix, values in (("", one.y), (", low", one.low), (", high", one.high))
+        if values is not None
+    }
+    xs = sorted(set().union(*columns.values()))
+    stride = math.ceil(len(xs) / _MOST_DATA_ROWS) or 1
+    rows = [[x, *(column.get(x, np.nan) for column in columns.values())] for x in xs[::stride]]
+    frame = pd.DataFrame(np.reshape(rows, (-1, len(columns) + 1)), columns=[x_label, *columns])
+    return Table(frame, f"One row in {stride} is shown." if stride > 1 else "", {x_label: x_format})

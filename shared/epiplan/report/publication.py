@@ -75,7 +75,10 @@ def _as_json(result: Any) -> bytes:
 
 def _without_noise(table: pd.DataFrame) -> pd.DataFrame:
     """The last digits of a float are rounding error, as in 0.30000000000000004."""
-    tidied = table.copy()
-    for name in table.select_dtypes("float"):
-        tidied[name] = np.array([float(f"{value:.{_DIGITS}g}") + 0 for value in table[name].tolist()])
-    return tidied
+
+    def tidied(values: pd.Series) -> Any:
+        if values.dtype.kind != "f":
+            return values.array
+        return np.array([float(f"{value:.{_DIGITS}g}") + 0 for value in values.tolist()])
+
+    return pd.DataFrame({name: tidied(values) for name, values in table.items()})

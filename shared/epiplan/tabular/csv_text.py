@@ -30,10 +30,17 @@ def from_csv(content: bytes) -> pd.DataFrame:
 
 
 def _map_text(table: pd.DataFrame, pattern: re.Pattern[str], replacement: str) -> pd.DataFrame:
+    def matches(cell: object) -> bool:
+        return isinstance(cell, str) and bool(pattern.match(cell))
+
     def change(cell: object) -> object:
         return pattern.sub(replacement, cell) if isinstance(cell, str) else cell
 
+    texts = (name for name, kind in table.dtypes.items() if kind.kind == "O")
+    touched = [name for name in texts if any(map(matches, table[name].tolist()))]
+    if not touched and not any(map(matches, table.columns.tolist())):
+        return table
     changed = table.copy()
-    for column in table.select_dtypes(exclude=["number", "bool", "datetime"]):
-        changed[column] = table[column].map(change)
+    for name in touched:
+        changed[name] = table[name].map(change)
     return changed.rename(columns=change)

@@ -58,8 +58,8 @@ def vulnerability_map(drawing: CountyMap, counties: Sequence[OpioidCounty]) -> C
 
 
 def where_to_build(result: OpioidPlanResult, drawing: CountyMap) -> Row:
-    table = _readable(result).query("`New facilities` > 0")
-    table = table.sort_values(["New facilities", "New places"], ascending=False)
+    table = _readable(result)
+    table = table[table["New facilities"] > 0].sort_values(["New facilities", "New places"], ascending=False)
     caption = (
         "Where to build"
         if len(table) <= _MOST_IN_LEAD
