@@ -128,6 +128,7 @@ def test_a_backtest_scores_the_default_plan_as_an_independent_count_does(vaccine
     people = pd.DataFrame(np.add.reduceat(AGES, [0, 2, 6, 8], axis=1), NAMES, FATALITY.index)
     totals = pd.DataFrame(DEATHS.cumsum(axis=0), DAYS, NAMES)
     assert scored["averted"] == pytest.approx(lives_on_the_record(sent.set_axis(days), people, FATALITY, totals))
+    assert scored["claimed_averted"] == pytest.approx(result.assessments[-1].outcome.lives_saved)
 
 
 def test_admissions_without_deaths_give_a_plan_that_claims_no_lives():

@@ -1113,6 +1113,7 @@ COMMENTS = {
 "VaccineProfile.VACCINE_PROFILE_UNSPECIFIED": "DEFAULT.",
 "VaccineReplay.Origin.averted": "The recorded deaths or admissions that the plan's doses, and doses per head, would have prevented.",
 "VaccineReplay.Origin.claimed": "What the plan's report would have said.",
+"VaccineReplay.Origin.claimed_averted": "What the forecast said the plan's doses would prevent, over the days scored.",
 "VaccineReplay.Origin.days_scored": "Fewer than the plan's if the record ends sooner.",
 "VaccineReplay.origins": "Those that the record follows for long enough.",
 "VaccineReplay.rules": "What was applied.",

@@ -65,18 +65,20 @@ class ReplayVaccineRequest(_message.Message):
 class VaccineReplay(_message.Message):
     __slots__ = ("origins", "rules")
     class Origin(_message.Message):
-        __slots__ = ("date", "days_scored", "averted", "averted_per_head", "claimed")
+        __slots__ = ("date", "days_scored", "averted", "averted_per_head", "claimed", "claimed_averted")
         DATE_FIELD_NUMBER: _ClassVar[int]
         DAYS_SCORED_FIELD_NUMBER: _ClassVar[int]
         AVERTED_FIELD_NUMBER: _ClassVar[int]
         AVERTED_PER_HEAD_FIELD_NUMBER: _ClassVar[int]
         CLAIMED_FIELD_NUMBER: _ClassVar[int]
+        CLAIMED_AVERTED_FIELD_NUMBER: _ClassVar[int]
         date: str
         days_scored: int
         averted: float
         averted_per_head: float
         claimed: _vaccine_forecast_pb2.VaccineGain
-        def __init__(self, date: _Optional[str] = ..., days_scored: _Optional[int] = ..., averted: _Optional[float] = ..., averted_per_head: _Optional[float] = ..., claimed: _Optional[_Union[_vaccine_forecast_pb2.VaccineGain, _Mapping]] = ...) -> None: ...
+        claimed_averted: float
+        def __init__(self, date: _Optional[str] = ..., days_scored: _Optional[int] = ..., averted: _Optional[float] = ..., averted_per_head: _Optional[float] = ..., claimed: _Optional[_Union[_vaccine_forecast_pb2.VaccineGain, _Mapping]] = ..., claimed_averted: _Optional[float] = ...) -> None: ...
     ORIGINS_FIELD_NUMBER: _ClassVar[int]
     RULES_FIELD_NUMBER: _ClassVar[int]
     origins: _containers.RepeatedCompositeFieldContainer[VaccineReplay.Origin]

@@ -12,6 +12,7 @@ from epiplan_coordinator.vaccine.report.findings import signed
 _HEADERS = {
     "origin": "Origin",
     "days_scored": "Days scored",
+    "claimed_averted": "Claimed by the plan",
     "averted": "Averted by the plan",
     "averted_per_head": "By doses per head",
     "gain": "Gain",
@@ -38,13 +39,16 @@ def replayed(result: VaccineBacktestResult) -> tuple[str, list[Block], dict[str,
             "claimed_gain": one.claimed.gain,
             "claimed_low": one.claimed.low,
             "claimed_high": one.claimed.high,
+            "claimed_averted": one.claimed_averted,
         }
         for one in result.replay.origins
     )
-    gains = table["gain"]
+    gains, claims = table["gain"], table["claimed_averted"] / table["averted"]
     headline = (
         f"On recorded {target}, the default plan gains {signed(gains.mean())} over doses per head on average. It is "
-        f"ahead at {(gains > 0).sum()} of {count(len(gains), 'origin')}, and its worst is {signed(gains.min())}."
+        f"ahead at {(gains > 0).sum()} of {count(len(gains), 'origin')}, and its worst is {signed(gains.min())}. "
+        f"The {target} that it claims to avert are {claims.median():.1f} times those credited in the median, and from "
+        f"{claims.min():.1f} to {claims.max():.1f} times."
     )
     method = (
         f"Each plan has {count(result.replay.rules.doses_per_day, 'dose')} a day, and starts with nobody vaccinated. "

@@ -30,4 +30,5 @@ def replay(campaign: Campaign, record: Record, target: str, origin: date) -> Vac
         averted=recorded.averted(doses[:days]).sum(),
         averted_per_head=recorded.averted(simplest[:days]).sum(),
         claimed=VaccineGain(gain=gain, low=low, high=high),
+        claimed_averted=campaign.burden.averted(doses)[:days].sum(),
     )
