@@ -16,7 +16,8 @@ from epiplan.runtime.hosting.home import Home, local_stack
 from tests.support.files import ROOT, SHARED
 
 RELEASE = "ec70eae"
-_ROUNDS = 3
+#: A short plan gets more rounds, since one burst on the host can take up all of it.
+_CASES = (("Ohio", "OH", 7), ("all 42 states", "all", 3))
 
 
 def measure() -> Iterator[Figure]:
@@ -25,8 +26,8 @@ def measure() -> Iterator[Figure]:
         archive = subprocess.check_output(["git", "archive", "--prefix=source/", RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         release, today = _install(folder / "source", folder / "release"), _install(ROOT, folder / "today")
-        for name, states in (("Ohio", "OH"), ("all 42 states", "all")):
-            turns = [(_plan(release, states), _plan(today, states)) for _ in range(_ROUNDS)]
+        for name, states, rounds in _CASES:
+            turns = [(_plan(release, states), _plan(today, states)) for _ in range(rounds)]
             before, now = map(statistics.median, zip(*turns, strict=True))
             yield Figure(f"{name}: the release", before, "s")
             yield Figure(f"{name}: now", now, "s")
