@@ -1,3 +1,4 @@
+import asyncio
 import contextlib
 import itertools
 import random
@@ -95,6 +96,13 @@ async def test_a_quota_counts_one_agencys_small_and_large_files_and_sees_them_go
     await jobs.files.write("iowa", "", content(1, 200_000))
     await prune(bus, datetime.now(UTC))
     await jobs.files.write("ohio", "", content(1, 200_000))
+
+
+async def test_large_files_written_at_once_do_not_slip_past_a_quota(jobs):
+    limit(jobs, agency_storage_mb=1)
+    writes = (jobs.files.write("ohio", "", content(seed, 400_000)) for seed in range(5))
+    outcomes = await asyncio.gather(*writes, return_exceptions=True)
+    assert sum(isinstance(outcome, LimitExceededError) for outcome in outcomes) == 3
 
 
 async def test_runs_with_the_largest_spec_that_was_ever_stored_end_and_are_listed_in_small_pages(coordinator):

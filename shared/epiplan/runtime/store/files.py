@@ -1,5 +1,8 @@
 """Immutable files, named by the digest of their content."""
 
+import asyncio
+import contextlib
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -30,6 +33,7 @@ class Files:
     quota: Quota
     #: In a process with several services, a job's request and its result are each read just after they are written.
     _messages: Recent = field(default_factory=lambda: Recent(_RECENT_BYTES))
+    _turns: dict[str, asyncio.Lock] = field(default_factory=lambda: defaultdict(asyncio.Lock))
 
     @classmethod
     async def open(cls, bus: Bus) -> Self:
@@ -39,15 +43,9 @@ class Files:
         file = describe_file(name, content)
         key = Key(agency, file.id)
         if await self.records.use(key) is None:
-            space, record = self.records.bus.space, FileRecord()
-            await space.require(Need.RESULT, len(content))
-            await self.quota.require(agency, len(content))
-            if len(content) <= _LARGEST_INLINE:
-                record.content = content
-            else:
-                async with space.taken(Need.RESULT, len(content)):
-                    record.object_name = await self.objects.put(agency, content)
-            await self.records.put(key, record, after=0)
+            # Large files take turns, so that each is counted against the quota before the next is let in.
+            async with self._turns[agency] if len(content) > _LARGEST_INLINE else contextlib.nullcontext():
+                await self._add(key, content)
         return file
 
     async def read(self, agency: str, file_id: str) -> bytes:
@@ -73,3 +71,14 @@ class Files:
     async def read_mentioned(self, agency: str, message: Message) -> dict[str, bytes]:
         mentioned = await aside_if_large(message.ByteSize(), lambda: {file.id for file in find_all(message, File)})
         return dict(zip(mentioned, await together(self.read(agency, file_id) for file_id in mentioned), strict=True))
+
+    async def _add(self, key: Key, content: bytes) -> None:
+        space, record = self.records.bus.space, FileRecord()
+        await space.require(Need.RESULT, len(content))
+        await self.quota.require(key.agency, len(content))
+        if len(content) <= _LARGEST_INLINE:
+            record.content = content
+        else:
+            async with space.taken(Need.RESULT, len(content)):
+                record.object_name = await self.objects.put(key.agency, content)
+        await self.records.put(key, record, after=0)
