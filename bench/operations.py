@@ -42,6 +42,7 @@ from tests.support.files import SHARED
 
 AGENCY = "bench"
 READS_PER_SECOND, READING_SECONDS = 500, 10
+WORKER_ROUNDS = 3
 STORED_RUNS = 10_000
 WARM_UP_RUNS, MEASURED_RUNS = 100, 500
 
@@ -118,13 +119,18 @@ async def deployment(folder: Path) -> AsyncIterator[Site]:
 
 
 async def two_solvers(site: Site, solves: list[Message]) -> list[Figure]:
-    """Each is the better of two tries, of which the first also warms a new worker."""
-    alone = min([await site.solve_afresh(solves) for _ in range(2)])
-    async with serve("optimization", site.jobs.records.bus.settings):
-        together = min([await site.solve_afresh(solves) for _ in range(2)])
+    """One worker and two take turns, since the host's own speed changes from minute to minute."""
+    alone, together = [], []
+    for _ in range(WORKER_ROUNDS):
+        alone.append(await site.solve_afresh(solves))
+        async with serve("optimization", site.jobs.records.bus.settings):
+            # Warms the new worker.
+            await site.solve_afresh(solves[:6])
+            together.append(await site.solve_afresh(solves))
+    speed = statistics.median(one / two for one, two in zip(alone, together, strict=True))
     return [
-        Figure("the 42 states' optimization jobs on one worker", alone, "s"),
-        Figure("speed of two workers against one", alone / together, "times", at_least=1.6),
+        Figure("the 42 states' optimization jobs on one worker", statistics.median(alone), "s"),
+        Figure("speed of two workers against one", speed, "times", at_least=1.6),
     ]
 
 
