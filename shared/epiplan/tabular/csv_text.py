@@ -9,6 +9,8 @@ from epiplan.tabular.tables import EXAMPLE_NOTE, NOTE_COLUMN
 
 _FORMULA = re.compile(r"^(?='*\s*[=+\-@\t\r])")
 _GUARD = re.compile(r"^'(?='*\s*[=+\-@\t\r])")
+# NumPy's codes for flags, numbers and times.
+_NOT_TEXT = "biufcmM"
 _CODE_COLUMNS = ("fips", "county", "state", "region", "name", "site", "risk_class")
 
 
@@ -36,7 +38,7 @@ def _map_text(table: pd.DataFrame, pattern: re.Pattern[str], replacement: str) -
     def change(cell: object) -> object:
         return pattern.sub(replacement, cell) if isinstance(cell, str) else cell
 
-    texts = (name for name, kind in table.dtypes.items() if kind.kind == "O")
+    texts = (name for name, kind in table.dtypes.items() if kind.kind not in _NOT_TEXT)
     touched = [name for name in texts if any(map(matches, table[name].tolist()))]
     if not touched and not any(map(matches, table.columns.tolist())):
         return table
