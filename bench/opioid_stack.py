@@ -12,6 +12,7 @@ from bench.commands import seconds_for
 from bench.figure import Figure
 from bench.memory import peak_memory
 from epiplan.runtime.hosting.home import Home, local_stack
+from epiplan.runtime.work.spawning import EVERY_STUDY
 from tests.support.files import SHARED
 
 
@@ -36,7 +37,7 @@ def _measure_rules(rules: str, folder: Path) -> Iterator[Figure]:
     yield Figure(f"{rules}: mean change in untreated OUD", summary["untreated_percent"].mean(), "%")
     with local_stack(Home(folder / "all")):
         yield Figure(f"{rules}: all 42 states again, unchanged", plan("all", "all"), "s")
-    with local_stack(Home(folder / "warm"), preload="*"):
+    with local_stack(Home(folder / "warm"), preload=EVERY_STUDY):
         # The first state also pays for loading and compiling, which counts against the slowest.
         seconds = [plan(state, "warm") for state in summary["state"]]
         yield Figure(f"{rules}: median state on a warm stack", statistics.median(seconds), "s", at_most=2)

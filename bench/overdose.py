@@ -13,6 +13,7 @@ from bench.commands import seconds_for
 from bench.figure import Figure, timed
 from bench.memory import peak_memory
 from epiplan.runtime.hosting.home import Home, local_stack
+from epiplan.runtime.work.spawning import EVERY_STUDY
 from tests.support.files import SHARED, files_in
 from tests.support.overdose import Data, solve
 
@@ -45,7 +46,7 @@ def _plans(folder: Path) -> Iterator[Figure]:
         json.loads((folder / f"out/{state}/result.json").read_text())["plan"]["solve"] for state in summary["state"]
     ]
     yield Figure("slowest search, beside other states'", max(one["seconds"] for one in searches), "s", at_most=10)
-    with local_stack(Home(folder / "warm"), preload="*"):
+    with local_stack(Home(folder / "warm"), preload=EVERY_STUDY):
         seconds = [_run("plan", folder, "warm", f"--state={state}") for state in summary["state"]]
     yield Figure(f"median of {len(seconds)} states on a warm stack", statistics.median(seconds), "s", at_most=2)
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from bench.figure import Figure, timed
 from epiplan.runtime.hosting.home import Home, local_stack
+from epiplan.runtime.work.spawning import EVERY_STUDY
 from tests.support.files import ROOT, SHARED
 
 RELEASE = "ec70eae"
@@ -32,7 +33,7 @@ def measure() -> Iterator[Figure]:
             yield Figure(f"{name}: the release", before, "s")
             yield Figure(f"{name}: now", now, "s")
             yield Figure(f"{name}: now, against the release", now / before, "times", at_most=0.6)
-        with local_stack(Home(folder / "home"), preload="*") as server:
+        with local_stack(Home(folder / "home"), preload=EVERY_STUDY) as server:
             yield Figure("The release's client on today's server", _plan(release, "DE", f"--server={server}"), "s")
 
 
