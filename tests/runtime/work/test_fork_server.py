@@ -1,5 +1,6 @@
 import asyncio
 import contextlib
+import os
 import subprocess
 import sys
 
@@ -42,6 +43,17 @@ async def test_forks_report_their_fate_get_no_credentials_and_outlast_no_server(
         await until(is_gone)
         assert await run("environment EPIPLAN_NATS_TOKEN") == "unset"
         await pool.close()
+
+
+async def test_a_fork_leads_its_own_group_as_soon_as_it_is_known(monkeypatch):
+    """Lowering the priority of a group that is not there yet would leave a large upload's reader at full priority."""
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    with contextlib.closing(spawning.ForkServer()) as forks:
+        for _ in range(20):
+            child = await forks.fork("tests.support.scripted.job:SERVICE")
+            group = os.getpgid(child.pid)
+            await child.kill()
+            assert group == child.pid
 
 
 def test_nothing_that_is_loaded_before_a_fork_has_a_thread_or_jax():

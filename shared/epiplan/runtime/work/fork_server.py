@@ -46,6 +46,9 @@ def _fork(parent: socket.socket) -> None:
     if not (pid := os.fork()):
         _become_child(entry_point.decode(), line, [parent, reporter, *_reporters.values()])
     line.close()
+    # Here rather than in the child, since the parent may lower the group's priority as soon as it has the pid.
+    with contextlib.suppress(ProcessLookupError):
+        os.setpgid(pid, pid)
     _reporters[pid] = reporter
     _report(reporter, pid)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGCHLD])
@@ -57,7 +60,6 @@ def _become_child(entry_point: str, line: socket.socket, inherited: list[socket.
             other.close()
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGCHLD])
-        os.setpgid(0, 0)
         gc.enable()
         child.serve(line, entry_point)
     except BaseException:
