@@ -24,7 +24,8 @@ from epiplan_ingestion.datasets.spool import Spool, SpoolSpace
 _LONGEST_FILE_NAME = 400
 # gRPC buffers the first megabytes of each upload that waits.
 MOST_OPEN_UPLOADS = 64
-_BURST_SECONDS = 1
+# Enough for an ordinary upload to arrive without a pause.
+_BURST_SECONDS = 0.25
 
 Request = pb.UploadDatasetRequest | pb.PreviewDatasetRequest
 Requests = AsyncIterator[Request]
@@ -78,7 +79,7 @@ class Intake:
         reading, allowance = upload.reading, Allowance.of_reading(self._settings)
         reading.preview = preview
         async with self._reading[upload.agency], self._readers:
-            reply = await self._pool.run(pack(reading), upload.agency, allowance, attachments=upload.spool.files)
+            reply = await self._pool.run(pack(reading), upload.agency, allowance, attachments=upload.spool.attachments)
         return unpack_as(reply.result, Dataset), reply.files
 
     async def _paced(self, requests: Requests, agency: str) -> AsyncIterator[Request]:

@@ -3,18 +3,17 @@
 import contextlib
 import errno
 import hashlib
-import os
 import tempfile
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import IO
 
 from epiplan.errors import LimitExceededError
 from epiplan.runtime.concurrency import aside_if_large
+from epiplan.runtime.work.attachments import Attachments
 from epiplan.wire.uploads import check_sizes
 
-_PIECE_BYTES = 1024 * 1024
 _MOST_STRETCHES = 100_000
 
 
@@ -25,12 +24,6 @@ class SpooledFile:
     sha256: "hashlib._Hash" = field(default_factory=hashlib.sha256)
     #: Where it lies on the disk. There is one, unless files were sent in turns.
     stretches: list[range] = field(default_factory=list)
-
-    async def pieces(self) -> AsyncIterator[bytes]:
-        for stretch in self.stretches:
-            for start in stretch[::_PIECE_BYTES]:
-                length = min(_PIECE_BYTES, stretch.stop - start)
-                yield await aside_if_large(length, partial(os.pread, self.disk.fileno(), length, start))
 
     def append(self, content: bytes) -> None:
         start = self.disk.tell()
@@ -73,6 +66,10 @@ class Spool:
     disk: IO[bytes]
     files: dict[str, SpooledFile] = field(default_factory=dict)
     size: int = 0
+
+    @property
+    def attachments(self) -> Attachments:
+        return Attachments(self.disk.fileno(), {name: file.stretches for name, file in self.files.items()})
 
     async def add(self, name: str, content: bytes) -> None:
         file = self.files.setdefault(name, SpooledFile(self.disk))

@@ -1,6 +1,7 @@
 import asyncio
 import os
 import sys
+import tempfile
 
 import psutil
 import pytest
@@ -10,10 +11,12 @@ from epiplan.errors import LimitExceededError, UnavailableError
 from epiplan.runtime.container import memory_limit, usable_cores
 from epiplan.runtime.work import pool, supervision
 from epiplan.runtime.work.activity import Activity
+from epiplan.runtime.work.attachments import Attachments
 from epiplan.runtime.work.supervision import Allowance
 from epiplan.v1.common_pb2 import STATE_QUEUED, STATE_RUNNING
 from epiplan.v1.job_pb2 import GetJobRequest
 from epiplan.wire.messages import pack
+from tests.support.files import ROOT
 from tests.support.runtime import answer, child_at_work, limit, running, scripted_worker, start, until
 
 
@@ -67,12 +70,6 @@ async def test_another_agency_passes_a_long_job_which_then_gives_way(jobs, tmp_p
 
 
 async def test_a_large_upload_spares_the_warm_child_and_gives_way_at_once(jobs, tmp_path, monkeypatch):
-    class Large:
-        size = 11
-
-        async def pieces(self):
-            yield b"x" * self.size
-
     async def at_work(agency, **options):
         pids = asyncio.Queue()
         request, allowance = pack(GetJobRequest(id=f"await {tmp_path}/go")), Allowance("It", "job", 60, 1000)
@@ -84,7 +81,10 @@ async def test_a_large_upload_spares_the_warm_child_and_gives_way_at_once(jobs, 
     readers, tasks, others = pool.Pool("tests.support.scripted.job:SERVICE", 1), [], set(supervision.child_pids)
     await readers.warm()
     [warm] = supervision.child_pids - others
-    heavy = await at_work("ohio", attachments={"large.csv": Large()})
+    with tempfile.TemporaryFile(buffering=0) as disk:
+        heavy = await at_work(
+            "ohio", attachments=Attachments(disk.fileno(), {"large.csv": [range(disk.write(b"x" * 11))]})
+        )
     before = heavy.nice()
     quick = await at_work("iowa")
     assert quick.pid == warm != heavy.pid
@@ -93,6 +93,20 @@ async def test_a_large_upload_spares_the_warm_child_and_gives_way_at_once(jobs, 
     (tmp_path / "go").touch()
     await asyncio.gather(*tasks)
     assert supervision.child_pids - others == {warm}
+    await readers.close()
+
+
+async def test_a_child_that_is_kept_lets_go_of_the_upload_that_it_read(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    readers, others = pool.Pool("tests.support.scripted.job:SERVICE", 1), set(supervision.child_pids)
+    (path := tmp_path / "upload").write_bytes(b"x")
+    with path.open("rb") as disk:
+        attachments = Attachments(disk.fileno(), {"people.csv": [range(1)]})
+        await readers.run(
+            pack(GetJobRequest(id="echo")), "ohio", Allowance("", "job", 60, 999), attachments=attachments
+        )
+    [kept] = supervision.child_pids - others
+    assert str(path) not in [file.path for file in psutil.Process(kept).open_files()]
     await readers.close()
 
 

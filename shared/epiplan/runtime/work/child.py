@@ -19,6 +19,7 @@ import structlog
 
 from epiplan.errors import EpiplanError, LimitExceededError, NotSolvedError
 from epiplan.runtime.logs import configure_logging, internal_error, log
+from epiplan.runtime.work.attachments import read_attachments
 from epiplan.runtime.work.quality import measures_of, stage_of
 from epiplan.runtime.work.spawning import EVERY_STUDY
 from epiplan.runtime.work.task import Task, Tasks
@@ -35,16 +36,23 @@ _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 class _Parent:
     def __init__(self, line: socket.socket) -> None:
-        self._input, self._output = line.makefile("rb"), line.makefile("wb")
+        self._line, self._input, self._output = line, line.makefile("rb"), line.makefile("wb")
         self._last_progress = 0.0
-        self.calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        #: Each with the descriptor of its attachments, if it has any.
+        self.calls: queue.SimpleQueue[tuple[bytes, list[int]]] = queue.SimpleQueue()
 
     def listen(self) -> None:
         """Runs in a thread, so that the child ends with its parent even in the middle of a solve."""
         with contextlib.suppress(ConnectionError):
-            while header := self._input.read(LENGTH.size):
-                self.calls.put(self._input.read(LENGTH.unpack(header)[0]))
+            # The parent waits for each answer, so the buffer never holds the next header.
+            while (received := socket.recv_fds(self._line, LENGTH.size, 1))[0]:
+                header, descriptors, _, _ = received
+                self.calls.put((self._input.read(LENGTH.unpack(header)[0]), descriptors))
         os._exit(0)
+
+    def next_call(self) -> tuple[TaskCall, list[int]]:
+        encoded, descriptors = self.calls.get()
+        return TaskCall.FromString(encoded), descriptors
 
     def send(self, reply: TaskReply) -> None:
         encoded = reply.SerializeToString()
@@ -60,9 +68,9 @@ class _Parent:
             self.send(TaskReply(progress=text))
 
 
-def _perform(tasks: Tasks, call: TaskCall, parent: _Parent) -> TaskReply:
-    attachments = {name: parent.calls.get() for name in call.attachments}
+def _perform(tasks: Tasks, call: TaskCall, descriptors: list[int], parent: _Parent) -> TaskReply:
     try:
+        attachments = read_attachments(call, *descriptors) if call.attachments else {}
         request = unpack(call.request)
         task = Task(dict(call.files), parent.progress, attachments)
         result = tasks[type(request)]()(request, task)
@@ -80,10 +88,11 @@ def _perform(tasks: Tasks, call: TaskCall, parent: _Parent) -> TaskReply:
         return TaskReply(error=error_message(internal_error(error, "task_crashed")))
 
 
-def _answer(tasks: Tasks, call: TaskCall, parent: _Parent) -> None:
+def _answer_next(tasks: Tasks, parent: _Parent) -> None:
+    call, descriptors = parent.next_call()
     with structlog.contextvars.bound_contextvars(**call.log_fields, stage=stage_of(call.request), pid=os.getpid()):
         log.info("task_started")
-        parent.send(_perform(tasks, call, parent))
+        parent.send(_perform(tasks, call, descriptors, parent))
 
 
 def line_to_parent() -> socket.socket:
@@ -121,7 +130,7 @@ def serve(line: socket.socket, entry_point: str, *flags: str) -> None:
         if not parent.calls.empty():
             break
     while True:
-        _answer(service.tasks, TaskCall.FromString(parent.calls.get()), parent)
+        _answer_next(service.tasks, parent)
 
 
 if __name__ == "__main__":

@@ -2,14 +2,15 @@
 
 import asyncio
 import signal
-from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
-from typing import Protocol
+import socket
+from collections.abc import Awaitable, Callable, Mapping
 
 import structlog
 from google.protobuf import any_pb2
 
 from epiplan.errors import UnavailableError
 from epiplan.runtime.concurrency import cancel_all
+from epiplan.runtime.work.attachments import Attachments
 from epiplan.runtime.work.child import LENGTH
 from epiplan.runtime.work.spawning import Child, ForkServer, start_child
 from epiplan.runtime.work.supervision import Allowance, Watch, child_pids, has_room_for_child
@@ -20,14 +21,6 @@ _STANDBY_AFTER_SECONDS = 1
 _HEAVY_BYTES = 64 << 20
 
 Progress = Callable[[str], Awaitable[None]]
-
-
-class Attachment(Protocol):
-    """Content that goes to the child piece by piece, so that the parent never holds it."""
-
-    size: int
-
-    def pieces(self) -> AsyncIterator[bytes]: ...
 
 
 class Pool:
@@ -55,13 +48,12 @@ class Pool:
         allowance: Allowance,
         *,
         files: Mapping[str, bytes] | None = None,
-        attachments: Mapping[str, Attachment] | None = None,
+        attachments: Attachments | None = None,
         progress: Progress | None = None,
     ) -> TaskReply:
         """Cancelling this call kills the child that works on it."""
-        attachments, fields = attachments or {}, structlog.contextvars.get_contextvars()
-        call = TaskCall(request=request, files=files, attachments=list(attachments), log_fields=fields)
-        is_heavy = sum(attachment.size for attachment in attachments.values()) > _HEAVY_BYTES
+        call = TaskCall(request=request, files=files, log_fields=structlog.contextvars.get_contextvars())
+        is_heavy = attachments is not None and attachments.size > _HEAVY_BYTES
         # A heavy task uses its child up, so it leaves the warm ones to quick tasks.
         child = await (self._spawn() if is_heavy and has_room_for_child() else self._take())
         watch, keep = Watch(child.pid, agency, allowance, is_heavy), False
@@ -112,16 +104,23 @@ class Pool:
         return child
 
 
-async def _converse(
-    child: Child, call: TaskCall, attachments: Mapping[str, Attachment], progress: Progress | None
-) -> TaskReply:
+def _send(child: Child, call: TaskCall, attachments: Attachments | None) -> None:
+    if attachments:
+        attachments.list_in(call)
     encoded = call.SerializeToString()
-    child.writer.write(LENGTH.pack(len(encoded)) + encoded)
-    for attachment in attachments.values():
-        child.writer.write(LENGTH.pack(attachment.size))
-        async for piece in attachment.pieces():
-            child.writer.write(piece)
-            await child.writer.drain()
+    header = LENGTH.pack(len(encoded))
+    if attachments:
+        # The line is empty between tasks, so these few bytes go at once.
+        socket.send_fds(child.line, [header], [attachments.descriptor])
+        child.writer.write(encoded)
+    else:
+        child.writer.write(header + encoded)
+
+
+async def _converse(
+    child: Child, call: TaskCall, attachments: Attachments | None, progress: Progress | None
+) -> TaskReply:
+    _send(child, call, attachments)
     await child.writer.drain()
     while True:
         [length] = LENGTH.unpack(await child.reader.readexactly(LENGTH.size))

@@ -32,13 +32,15 @@ _CREDENTIALS = ("EPIPLAN_NATS_", "EPIPLAN_API_KEY")
 @dataclass(frozen=True)
 class Child:
     pid: int
+    line: socket.socket
     reader: asyncio.StreamReader
     writer: asyncio.StreamWriter
     status: asyncio.Future[int]
 
     @classmethod
     async def at(cls, line: socket.socket, pid: int, status: Awaitable[int]) -> Self:
-        return cls(pid, *await asyncio.open_unix_connection(sock=line, limit=2**20), asyncio.ensure_future(status))
+        reader, writer = await asyncio.open_unix_connection(sock=line, limit=2**20)
+        return cls(pid, line, reader, writer, asyncio.ensure_future(status))
 
     async def kill(self) -> None:
         self.writer.transport.abort()

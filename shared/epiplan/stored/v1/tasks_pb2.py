@@ -27,7 +27,7 @@ from epiplan.v1 import solver_pb2 as epiplan_dot_v1_dot_solver__pb2
 from google.protobuf import any_pb2 as google_dot_protobuf_dot_any__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x65piplan/stored/v1/tasks.proto\x12\x11\x65piplan.stored.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x17\x65piplan/v1/solver.proto\x1a\x19google/protobuf/any.proto\"\x9d\x02\n\x08TaskCall\x12%\n\x07request\x18\x01 \x01(\x0b\x32\x14.google.protobuf.Any\x12\x35\n\x05\x66iles\x18\x02 \x03(\x0b\x32&.epiplan.stored.v1.TaskCall.FilesEntry\x12>\n\nlog_fields\x18\x03 \x03(\x0b\x32*.epiplan.stored.v1.TaskCall.LogFieldsEntry\x12\x13\n\x0b\x61ttachments\x18\x04 \x03(\t\x1a,\n\nFilesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\x1a\x30\n\x0eLogFieldsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x98\x02\n\tTaskReply\x12\x12\n\x08progress\x18\x01 \x01(\tH\x00\x12&\n\x06result\x18\x02 \x01(\x0b\x32\x14.google.protobuf.AnyH\x00\x12\"\n\x05\x65rror\x18\x03 \x01(\x0b\x32\x11.epiplan.v1.ErrorH\x00\x12\x36\n\x05\x66iles\x18\x04 \x03(\x0b\x32\'.epiplan.stored.v1.TaskReply.FilesEntry\x12(\n\x06solves\x18\x05 \x03(\x0b\x32\x18.epiplan.v1.SolveSummary\x12\x12\n\nfit_errors\x18\x06 \x03(\x01\x1a,\n\nFilesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\x42\x07\n\x05reply\"S\n\x0bPublication\x12\x11\n\theadlines\x18\x01 \x03(\t\x12\x10\n\x08warnings\x18\x02 \x03(\t\x12\x1f\n\x05\x66iles\x18\x03 \x03(\x0b\x32\x10.epiplan.v1.Fileb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x65piplan/stored/v1/tasks.proto\x12\x11\x65piplan.stored.v1\x1a\x17\x65piplan/v1/common.proto\x1a\x17\x65piplan/v1/solver.proto\x1a\x19google/protobuf/any.proto\"\x86\x03\n\x08TaskCall\x12%\n\x07request\x18\x01 \x01(\x0b\x32\x14.google.protobuf.Any\x12\x35\n\x05\x66iles\x18\x02 \x03(\x0b\x32&.epiplan.stored.v1.TaskCall.FilesEntry\x12>\n\nlog_fields\x18\x03 \x03(\x0b\x32*.epiplan.stored.v1.TaskCall.LogFieldsEntry\x12\x13\n\x0b\x61ttachments\x18\x04 \x03(\t\x12\x39\n\nplacements\x18\x05 \x03(\x0b\x32%.epiplan.stored.v1.TaskCall.Placement\x1a,\n\nFilesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\x1a\x30\n\x0eLogFieldsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a,\n\tPlacement\x12\x0e\n\x06starts\x18\x01 \x03(\x04\x12\x0f\n\x07lengths\x18\x02 \x03(\x04\"\x98\x02\n\tTaskReply\x12\x12\n\x08progress\x18\x01 \x01(\tH\x00\x12&\n\x06result\x18\x02 \x01(\x0b\x32\x14.google.protobuf.AnyH\x00\x12\"\n\x05\x65rror\x18\x03 \x01(\x0b\x32\x11.epiplan.v1.ErrorH\x00\x12\x36\n\x05\x66iles\x18\x04 \x03(\x0b\x32\'.epiplan.stored.v1.TaskReply.FilesEntry\x12(\n\x06solves\x18\x05 \x03(\x0b\x32\x18.epiplan.v1.SolveSummary\x12\x12\n\nfit_errors\x18\x06 \x03(\x01\x1a,\n\nFilesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\x42\x07\n\x05reply\"S\n\x0bPublication\x12\x11\n\theadlines\x18\x01 \x03(\t\x12\x10\n\x08warnings\x18\x02 \x03(\t\x12\x1f\n\x05\x66iles\x18\x03 \x03(\x0b\x32\x10.epiplan.v1.Fileb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,15 +41,17 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_TASKREPLY_FILESENTRY']._loaded_options = None
   _globals['_TASKREPLY_FILESENTRY']._serialized_options = b'8\001'
   _globals['_TASKCALL']._serialized_start=130
-  _globals['_TASKCALL']._serialized_end=415
-  _globals['_TASKCALL_FILESENTRY']._serialized_start=321
-  _globals['_TASKCALL_FILESENTRY']._serialized_end=365
-  _globals['_TASKCALL_LOGFIELDSENTRY']._serialized_start=367
-  _globals['_TASKCALL_LOGFIELDSENTRY']._serialized_end=415
-  _globals['_TASKREPLY']._serialized_start=418
-  _globals['_TASKREPLY']._serialized_end=698
-  _globals['_TASKREPLY_FILESENTRY']._serialized_start=321
-  _globals['_TASKREPLY_FILESENTRY']._serialized_end=365
-  _globals['_PUBLICATION']._serialized_start=700
-  _globals['_PUBLICATION']._serialized_end=783
+  _globals['_TASKCALL']._serialized_end=520
+  _globals['_TASKCALL_FILESENTRY']._serialized_start=380
+  _globals['_TASKCALL_FILESENTRY']._serialized_end=424
+  _globals['_TASKCALL_LOGFIELDSENTRY']._serialized_start=426
+  _globals['_TASKCALL_LOGFIELDSENTRY']._serialized_end=474
+  _globals['_TASKCALL_PLACEMENT']._serialized_start=476
+  _globals['_TASKCALL_PLACEMENT']._serialized_end=520
+  _globals['_TASKREPLY']._serialized_start=523
+  _globals['_TASKREPLY']._serialized_end=803
+  _globals['_TASKREPLY_FILESENTRY']._serialized_start=380
+  _globals['_TASKREPLY_FILESENTRY']._serialized_end=424
+  _globals['_PUBLICATION']._serialized_start=805
+  _globals['_PUBLICATION']._serialized_end=888
 # @@protoc_insertion_point(module_scope)

@@ -10,7 +10,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class TaskCall(_message.Message):
-    __slots__ = ("request", "files", "log_fields", "attachments")
+    __slots__ = ("request", "files", "log_fields", "attachments", "placements")
     class FilesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -25,15 +25,24 @@ class TaskCall(_message.Message):
         key: str
         value: str
         def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    class Placement(_message.Message):
+        __slots__ = ("starts", "lengths")
+        STARTS_FIELD_NUMBER: _ClassVar[int]
+        LENGTHS_FIELD_NUMBER: _ClassVar[int]
+        starts: _containers.RepeatedScalarFieldContainer[int]
+        lengths: _containers.RepeatedScalarFieldContainer[int]
+        def __init__(self, starts: _Optional[_Iterable[int]] = ..., lengths: _Optional[_Iterable[int]] = ...) -> None: ...
     REQUEST_FIELD_NUMBER: _ClassVar[int]
     FILES_FIELD_NUMBER: _ClassVar[int]
     LOG_FIELDS_FIELD_NUMBER: _ClassVar[int]
     ATTACHMENTS_FIELD_NUMBER: _ClassVar[int]
+    PLACEMENTS_FIELD_NUMBER: _ClassVar[int]
     request: _any_pb2.Any
     files: _containers.ScalarMap[str, bytes]
     log_fields: _containers.ScalarMap[str, str]
     attachments: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, request: _Optional[_Union[_any_pb2.Any, _Mapping]] = ..., files: _Optional[_Mapping[str, bytes]] = ..., log_fields: _Optional[_Mapping[str, str]] = ..., attachments: _Optional[_Iterable[str]] = ...) -> None: ...
+    placements: _containers.RepeatedCompositeFieldContainer[TaskCall.Placement]
+    def __init__(self, request: _Optional[_Union[_any_pb2.Any, _Mapping]] = ..., files: _Optional[_Mapping[str, bytes]] = ..., log_fields: _Optional[_Mapping[str, str]] = ..., attachments: _Optional[_Iterable[str]] = ..., placements: _Optional[_Iterable[_Union[TaskCall.Placement, _Mapping]]] = ...) -> None: ...
 
 class TaskReply(_message.Message):
     __slots__ = ("progress", "result", "error", "files", "solves", "fit_errors")
