@@ -50,7 +50,7 @@ class RunApi:
 
     async def get_run(self, request: pb.GetRunRequest, caller: Caller) -> Run:
         key = Key(caller.agency, request.id)
-        return describe(key, _found(key, await self._reads.get(key)))
+        return describe(key, await self._get(key))
 
     async def list_runs(self, request: pb.ListRunsRequest, caller: Caller) -> pb.ListRunsResponse:
         return await self.index.page(caller.agency, request)
@@ -117,7 +117,7 @@ class RunApi:
             raise NotFoundError(f"There is no schedule {key.id!r}.", field="schedule_id")
 
     async def _get(self, key: Key) -> RunRecord:
-        return _found(key, await self.records.get(key))
+        return _found(key, await self._reads.get(key))
 
 
 def _start_time(request: pb.WatchRunEventsRequest) -> datetime:

@@ -81,4 +81,7 @@ def _without_noise(table: pd.DataFrame) -> pd.DataFrame:
             return values.array
         return np.array([float(f"{value:.{_DIGITS}g}") + 0 for value in values.tolist()])
 
-    return pd.DataFrame({name: tidied(values) for name, values in table.items()})
+    # By position, since two columns may share a name.
+    tidy = pd.DataFrame(dict(enumerate(tidied(values) for _, values in table.items())))
+    tidy.columns = table.columns
+    return tidy

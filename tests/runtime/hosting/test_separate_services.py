@@ -110,6 +110,11 @@ def test_stubs_from_the_protos_alone_get_the_same_plan_stage_by_stage_as_from_a_
     assert outside_run["quartiles"] == 4
 
 
+def test_a_runs_equity_stage_is_measured_under_its_released_name(services, outside_run):
+    """The outside client asks for one evaluation itself, and its run makes another."""
+    assert services["equity"].metric("epiplan_stage_seconds_count", stage="EvaluateAllocation") >= 2
+
+
 @pytest.mark.parametrize("name", SERVICE_NAMES)
 def test_each_has_health_reflection_metrics_and_the_runs_id_in_its_log(services, outside_run, name):
     service, own = services[name], f"epiplan.v1.{name.title()}Service"

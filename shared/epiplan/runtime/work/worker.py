@@ -95,11 +95,8 @@ class Worker(Generic[R]):
         heartbeat = asyncio.create_task(self._heartbeat(message))
         reply: Callable[[], Awaitable[None]] | None = partial(message.nak, delay=0.2)
         try:
-            claim = await self._claim(key, generation)
-            found = claim.record if claim else await self.queue.await_record(key, generation)
-            bind_contextvars(**_log_fields(key, found))
             record = None
-            if claim := claim or await self._claim(key, generation):
+            if claim := await self._claim_when_written(key, generation):
                 with self.activity.busy():
                     record = await self._attempt(claim)
             record = record or await self.queue.records.get(key)
@@ -129,6 +126,13 @@ class Worker(Generic[R]):
             await asyncio.sleep(self.queue.records.bus.settings.lease_seconds / 4)
             with contextlib.suppress(nats.errors.Error), cancellable():
                 await message.in_progress()
+
+    async def _claim_when_written(self, key: Key, generation: int) -> Claim[R] | None:
+        """A message is sent before its record is written, and so may arrive first."""
+        claim = await self._claim(key, generation)
+        found = claim.record if claim else await self.queue.await_record(key, generation)
+        bind_contextvars(**_log_fields(key, found))
+        return claim or await self._claim(key, generation)
 
     async def _claim(self, key: Key, generation: int) -> Claim[R] | None:
         token = uuid.uuid4().hex
