@@ -9,6 +9,8 @@ demo: .venv/installed
 	$(BIN)/epiplan demo overdose --out out/demo
 
 test: lint
+	@# Tests start hundreds of processes, and where Python may not write bytecode each would compile epiplan again.
+	$(BIN)/python -m compileall -q shared services
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
