@@ -186,7 +186,8 @@ def test_rules_that_cannot_hold_are_named_with_the_least_budget():
 def test_no_county_gets_more_places_than_it_has_people():
     plan = solve(two_counties(1e10, min_county_share=0.5))
 
-    assert [line.units_a_year for line in plan.spending if line.intervention == "treatment"] <= [7500, 2700]
+    first, second = (line.units_a_year for line in plan.spending if line.intervention == "treatment")
+    assert (first <= 7500, second <= 2700) == (True, True)
     assert "left unspent" in plan.warnings[-1]
 
 

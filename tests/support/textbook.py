@@ -47,11 +47,12 @@ def weekly_cases():
     """From SciPy's solver and the equations written by hand."""
 
     def change(_, y):
-        infections = 0.45 * y[0] * y[2] / 1e5
-        return [-infections, infections - y[1] / 4, y[1] / 4 - y[2] / 5, 0.3 * y[1] / 4]
+        infections = TRUTH["beta"] * y[0] * y[2] / 1e5
+        return [-infections, infections - y[1] / 4, y[1] / 4 - y[2] / 5, TRUTH["reported"] * y[1] / 4]
 
     times = np.arange(0, 127, 7)
-    counted = solve_ivp(change, (0, 126), [1e5 - 20, 0, 20, 0], t_eval=times, rtol=1e-11, atol=1e-9).y[3]
+    start = [1e5 - TRUTH["seeds"], 0, TRUTH["seeds"], 0]
+    counted = solve_ivp(change, (0, 126), start, t_eval=times, rtol=1e-11, atol=1e-9).y[3]
     return pd.DataFrame({"time": times[1:], "cases": np.diff(counted)})
 
 

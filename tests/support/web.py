@@ -6,9 +6,7 @@ import json
 import os
 import re
 import shutil
-import socket
 import struct
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 
@@ -18,7 +16,6 @@ import pytest
 from google.protobuf import json_format, message_factory
 from playwright.sync_api import sync_playwright
 
-from tests.support.processes import free_address
 from tests.support.rpcs import METHODS
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -139,46 +136,3 @@ def _frames(answer):
             if not pending[0] & 2 or b'"error"' in pending[5:end]:
                 yield pending[5:end]
             pending = pending[end:]
-
-
-class Relay:
-    """A way to a server that a test can cut and mend, which is quicker than restarting the server."""
-
-    def __init__(self, target):
-        self.address, self._target, self._sockets = free_address(), target, []
-
-    def __enter__(self):
-        self.mend()
-        return self
-
-    def __exit__(self, *_):
-        self.cut()
-
-    def mend(self):
-        self._sockets = [socket.create_server(_split(self.address))]
-        threading.Thread(target=self._accept, args=[self._sockets], daemon=True).start()
-
-    def cut(self):
-        for one in self._sockets:
-            with one, contextlib.suppress(OSError):
-                one.shutdown(socket.SHUT_RDWR)
-        self._sockets = []
-
-    def _accept(self, sockets):
-        with contextlib.suppress(OSError):
-            while True:
-                ends = [sockets[0].accept()[0], socket.create_connection(_split(self._target))]
-                sockets += ends
-                for pair in (ends, ends[::-1]):
-                    threading.Thread(target=_copy, args=pair, daemon=True).start()
-
-
-def _split(address):
-    host, _, port = address.rpartition(":")
-    return host, int(port)
-
-
-def _copy(source, target):
-    with contextlib.suppress(OSError):
-        while piece := source.recv(65536):
-            target.sendall(piece)

@@ -14,7 +14,8 @@ from playwright.sync_api import expect
 
 from epiplan.v1.admin_pb2 import ROLE_PLANNER
 from tests.support.processes import Served, eventually, http_get
-from tests.support.web import Relay, browser
+from tests.support.relay import Relay
+from tests.support.web import browser
 
 DESK, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 BUDGET = "Budget, in dollars"

@@ -60,7 +60,9 @@ def test_the_first_screen_says_whether_the_plan_can_tell(client, tmp_path):
     assert kent.need / 181_000 > 3 * sussex.need / 237_000
     averted, years = result.forecast.effect.deaths_averted, result.forecast.effect.patient_years
     assert averted.low < years / 200 < averted.value < years / 111 < averted.high
-    for rival in (one.benchmark.effect for one in result.benchmarks if not one.benchmark.unavailable):
+    rivals = [one.benchmark.effect for one in result.benchmarks if not one.benchmark.unavailable]
+    assert rivals
+    for rival in rivals:
         assert rival.deaths_averted.value == pytest.approx(rival.patient_years / 150)
     as_paper, _ = plan(rule_set=PAPER)
     assert not as_paper.forecast.effect.HasField("patient_years")

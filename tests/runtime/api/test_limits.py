@@ -2,7 +2,6 @@
 
 import contextlib
 import signal
-import socket
 import threading
 
 import grpc
@@ -14,6 +13,7 @@ from epiplan.v1.admin_pb2 import ROLE_PLANNER
 from tests.support.deployment import make_keys
 from tests.support.neighbours import chunk, header, observations, send, spec_of_empty_scenarios
 from tests.support.processes import Nats, Served, eventually, http_get
+from tests.support.relay import Relay
 from tests.support.rpcs import call, outcome, request_for, stream
 
 SETTINGS = {"require_keys": True, "wrong_keys_per_minute": 5, "upload_space_mb": 3, "drain_seconds": 60}
@@ -115,39 +115,19 @@ def test_wrong_keys_are_limited_counted_and_logged_and_right_ones_still_work(sit
         assert outcome(never_seen, "ListRuns")[0] == outcome(ohio, "ListRuns")[0] == "OK"
 
 
-@contextlib.contextmanager
-def proxy_that_can_go_silent(address):
-    def carry(source, target):
-        with contextlib.suppress(OSError):
-            while data := source.recv(65536):
-                if not silent.is_set():
-                    target.sendall(data)
-
-    def serve():
-        near = sockets.enter_context(listener.accept()[0])
-        far = sockets.enter_context(socket.create_connection(("127.0.0.1", int(address.rpartition(":")[2]))))
-        threading.Thread(target=carry, args=(near, far), daemon=True).start()
-        carry(far, near)
-
-    silent = threading.Event()
-    with socket.create_server(("127.0.0.1", 0)) as listener, contextlib.ExitStack() as sockets:
-        threading.Thread(target=serve, daemon=True).start()
-        yield f"127.0.0.1:{listener.getsockname()[1]}", silent
-
-
 def test_a_watch_may_ping_often_and_notices_a_proxy_that_goes_silent(site, monkeypatch):
     quicker = [(name, value // 20 if value == 20_000 else value) for name, value in connection.CHANNEL_OPTIONS]
     monkeypatch.setattr(connection, "CHANNEL_OPTIONS", quicker)
     with (
-        proxy_that_can_go_silent(site.address) as (address, silent),
-        open_channel(address, api_key=site.secrets["ohio"]) as channel,
+        Relay(site.address) as relay,
+        open_channel(relay.address, api_key=site.secrets["ohio"]) as channel,
     ):
         events = stream(channel, "WatchRunEvents", request_for("WatchRunEvents"), seconds=60)
-        threading.Timer(4.5, silent.set).start()
+        threading.Timer(4.5, relay.silent.set).start()
         with pytest.raises(grpc.RpcError) as ended:
             next(events)
     assert ended.value.code() == grpc.StatusCode.UNAVAILABLE
-    assert silent.is_set()
+    assert relay.silent.is_set()
 
 
 def test_sigterm_lets_an_upload_finish_but_does_not_wait_for_a_watch(site, ohio):
