@@ -3,6 +3,8 @@
 import contextlib
 import signal
 import threading
+import time
+from collections import Counter
 
 import grpc
 import pytest
@@ -75,6 +77,29 @@ def test_an_upload_waits_only_behind_its_own_agencys(site, ohio):
     assert first.result().id != third.result().id
 
 
+def test_uploads_that_wait_stay_with_their_sender(site):
+    def counted(number):
+        yield header()
+        for _ in range(50):
+            sent_megabytes[number] += 1
+            yield piece
+
+    sent_megabytes, piece = Counter(), chunk("large.csv", bytes(2**20))
+    with (
+        open_channel(site.address, api_key=site.secrets["iowa"]) as iowa,
+        held_upload(iowa, observations(7, 5)),
+        held_upload(iowa, observations(8, 5)),
+    ):
+        # Heavy traffic on a connection is what makes gRPC widen its windows.
+        for _ in range(10):
+            assert outcome(iowa, "CreateRun", spec={"dataset": "x" * 12_000_000})[0] == "RESOURCE_EXHAUSTED"
+        waiting = [send(iowa, counted(number)) for number in range(20)]
+        eventually(lambda: len(sent_megabytes) == len(waiting))
+        time.sleep(1)
+        assert [upload.cancel() for upload in waiting] == [True] * 20
+        assert max(sent_megabytes.values()) <= 3
+
+
 def test_files_sent_in_turns_make_the_same_dataset(ohio):
     start = header(kind="DATASET_KIND_OBSERVATIONS")
     parts = [("a.csv", b"time,a\n"), ("b.csv", b"time,b\n"), ("a.csv", b"1,2\n"), ("b.csv", b"1,3\n")]
@@ -135,7 +160,7 @@ def test_sigterm_lets_an_upload_finish_but_does_not_wait_for_a_watch(site, ohio)
     with held_upload(ohio, observations(6, 5)) as sending:
         site.process.send_signal(signal.SIGTERM)
         eventually(lambda: http_get(site.probes, "/readyz")[0] != 200)
-        threading.Event().wait(1.5)
+        time.sleep(1.5)
     assert sending.result().id
     assert site.process.wait(30) == 0
     assert events.code() == grpc.StatusCode.UNAVAILABLE

@@ -21,10 +21,15 @@ from epiplan.runtime.settings import Settings
 from epiplan.runtime.store.bus import Bus
 from epiplan.wire.keepalive import KEEPALIVE
 
+# What a caller may send ahead. It allows 40 MB a second over a round trip of 50 ms.
+_WINDOW_BYTES = 2 * 1024 * 1024
 _OPTIONS = (
     # Otherwise a second server binds the same port without an error and takes half the calls.
     ("grpc.so_reuseport", 0),
     ("grpc.max_receive_message_length", LARGEST_MESSAGE_BYTES),
+    # Left to itself, gRPC widens every stream's window on a fast link, and so takes in whole uploads that wait.
+    ("grpc.http2.bdp_probe", 0),
+    ("grpc.http2.lookahead_bytes", _WINDOW_BYTES),
     *KEEPALIVE,
     # By default, a client that pings more than once in five minutes is ejected.
     ("grpc.http2.min_ping_interval_without_data_ms", 1000),
