@@ -35,7 +35,9 @@ class Requeuer:
     async def _unfinished_in(self, records: Records[R]) -> dict[Key, R]:
         keys = self._unfinished[records.name]
         async for entry in records.scan(start=self._unread.get(records.name, 1)):
-            if entry.record.status.state not in ENDED:
+            if entry.record.status.state in ENDED:
+                keys.discard(entry.key)
+            else:
                 keys.add(entry.key)
             self._unread[records.name] = entry.revision + 1
             await asyncio.sleep(self.pause)
