@@ -22,10 +22,10 @@ from epiplan.wire.messages import digest, pack, unpack_as
 from epiplan_ingestion.datasets.spool import Spool, SpoolSpace
 
 _LONGEST_FILE_NAME = 400
-# gRPC buffers the first megabytes of each upload that waits.
+# gRPC holds one window of each upload that waits.
 MOST_OPEN_UPLOADS = 64
 # Enough for an ordinary upload to arrive without a pause.
-_BURST_SECONDS = 0.25
+_BURST_SECONDS = 0.5
 
 Request = pb.UploadDatasetRequest | pb.PreviewDatasetRequest
 Requests = AsyncIterator[Request]

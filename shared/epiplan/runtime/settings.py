@@ -77,7 +77,7 @@ class Settings(ServerSettings):
     read_seconds: float = Field(480, gt=0, description="the longest that reading an upload's files may take")
     read_memory_mb: int = Field(1536, ge=1, description="the most memory that reading them may hold")
     uploads_at_once: int = Field(2, ge=1, description="an agency's uploads that one process receives at once")
-    upload_mb_per_second: float = Field(64, gt=0, description="how fast one process receives an agency's uploads")
+    upload_mb_per_second: float = Field(32, gt=0, description="how fast one process receives an agency's uploads")
     upload_seconds: float = Field(1800, gt=0, description="the longest that sending an upload may take")
     upload_space_mb: int = Field(4096, ge=1, description="temporary disk space for all uploads to one process")
     agency_storage_mb: int = Field(20_480, ge=1, description="the most that one agency may store")
