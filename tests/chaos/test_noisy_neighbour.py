@@ -8,6 +8,7 @@ import itertools
 import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 import psutil
 import pytest
@@ -24,6 +25,17 @@ MEGABYTES = [257] * 6 + [250] * 8 if FULL_SIZE else [1] * 3
 PLANS = 5 if FULL_SIZE else 1
 
 
+class Timing(NamedTuple):
+    seconds: float
+    #: Only reported, so that a miss on a busy host can be told from one that the neighbour caused.
+    withheld: float
+
+
+def seconds_withheld():
+    """From each core of a virtual machine by its host, on average."""
+    return getattr(psutil.cpu_times(), "steal", 0) / psutil.cpu_count()
+
+
 def memory_of(site):
     """Of NATS and the services with their children. What they share is counted once."""
     total = 0
@@ -38,10 +50,11 @@ def memory_of(site):
 def test_a_noisy_neighbour_does_not_stall_another_agencys_plans(tmp_path):
     def plan():
         """New data each time, so that no stage is reused."""
-        folder, started = small_example(tmp_path, next(seeds)), time.monotonic()
+        folder = small_example(tmp_path, next(seeds))
+        before, started = seconds_withheld(), time.monotonic()
         accepted.append(call(quiet, "CreateRun", spec=small_plan(upload(quiet, folder).id)).id)
         site.allocation("quiet", accepted[-1])
-        return time.monotonic() - started
+        return Timing(time.monotonic() - started, seconds_withheld() - before)
 
     def is_analysing():
         stages = [stage for part in call(noisy, "GetRun", id=analysis).parts for stage in part.stages]
@@ -59,7 +72,7 @@ def test_a_noisy_neighbour_does_not_stall_another_agencys_plans(tmp_path):
     with ThreadPoolExecutor() as threads, contextlib.ExitStack() as resources:
         site = Deployment(tmp_path, resources, ["quiet", "noisy"], warm=FULL_SIZE)
         quiet, noisy = site.channels["quiet"], site.channels["noisy"]
-        usual = statistics.median([plan() for _ in range(PLANS + 1)][1:]) if FULL_SIZE else None
+        usual = statistics.median([plan().seconds for _ in range(PLANS + 1)][1:]) if FULL_SIZE else None
         try:
             memory = threads.submit(peak_memory) if FULL_SIZE else None
             accepted.append(analysis := call(noisy, "CreateRun", spec=neighbours.endless_analysis()).id)
@@ -82,10 +95,11 @@ def test_a_noisy_neighbour_does_not_stall_another_agencys_plans(tmp_path):
         call(noisy, "CancelRun", id=analysis)
         assert {status.state for status in site.ended_once(accepted)} == {STATE_SUCCEEDED, STATE_CANCELLED}
     if FULL_SIZE:
-        typical, slowest = statistics.median(disturbed), max(disturbed)
+        typical, (slowest, withheld) = statistics.median(one.seconds for one in disturbed), max(disturbed)
         print(
             f"A plan takes {usual:.2f} s; {len(disturbed)} disturbed ones {typical:.2f} s, and {slowest:.2f} s at most"
         )
+        print(f"The host withheld {withheld:.2f} s of the slowest")
         print(f"The stack held {memory.result() / 1e9:.2f} GB at most")
         assert slowest <= 3 * usual
         assert memory.result() < 3e9
