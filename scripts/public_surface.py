@@ -38,6 +38,7 @@ _DECAY = {
 _QUICK = {"states": ["DE", "RI"], "quarters": 2}
 _SCENARIO = {"name": "less", "changes": [{"rate": "mu", "factor": 0.8}]}
 _SMALL_CAMPAIGN = {"days": 5, "rules": {"sites": 6, "doses_per_day": 20_000, "max_excess_share": 1}, "robustness": True}
+_SHORT = {"weeks": 2}
 #: With the kind of data that each needs, and the options that bring out all its tables.
 _STUDIES: list[tuple[str, dict[str, Any]]] = [
     ("overdose", {"overdose_plan": {"states": ["all"], "budget_per_resident": 20}}),
@@ -53,6 +54,10 @@ _STUDIES: list[tuple[str, dict[str, Any]]] = [
     ("", {"model_analysis": {"model": {"builtin": "mat"}, "sobol": {"samples": 64}}}),
     ("", {"model_plan": {"model": {"builtin": "mat-budget"}, "options": {"starts": 2}}}),
     ("vaccine", {"vaccine_plan": _SMALL_CAMPAIGN}),
+    ("vaccine", {"vaccine_forecast": _SHORT}),
+    ("vaccine", {"vaccine_backtest": _SHORT | {"origins": ["2030-02-01"], "days": 20, "rules": {"sites": 6}}}),
+    ("ventilator", {"ventilator_forecast": _SHORT}),
+    ("ventilator", {"ventilator_backtest": _SHORT | {"origins": ["2030-11-03"]}}),
     (
         "ventilator",
         {"ventilator_plan": {"supply": [20], "sweep_zeta": [1], "vss": True, "supply_study": {"delays": [0]}}},
@@ -93,7 +98,7 @@ def example_runs(client: epiplan.Client, folder: Path) -> Iterator[Run]:
     for kind, study in _STUDIES:
         run = client.run({"dataset": datasets.get(kind, ""), **study})
         yield run
-        if kind == "vaccine":
+        if "vaccine_plan" in study:
             update = {"vaccine_plan": _SMALL_CAMPAIGN | {"robustness": False}, "previous_run_id": run.id}
             yield client.run({"dataset": datasets[kind], **update})
 

@@ -120,7 +120,7 @@ def test_no_plan_under_the_rules_beats_the_bound(vaccines, doses_per_day):
 
 def test_a_backtest_scores_the_default_plan_as_an_independent_count_does(vaccines):
     origin, days = "2030-02-15", pd.date_range("2030-02-16", periods=40)
-    scored = vaccines.outputs(vaccine_backtest=PLAN | {"origins": [origin]}).plans.iloc[0]
+    scored = vaccines.outputs(vaccine_backtest=PLAN | {"origins": [origin]}).origins.iloc[0]
     result = vaccines.result(vaccine_plan=PLAN | {"start_date": "2030-02-16", "plans": ["VACCINE_PLAN_KIND_PROPOSED"]})
     sent = vaccines.task.read_table(result.assessments[-1].plan.deliveries).pivot(index="day", columns="region")[
         "doses"
@@ -187,7 +187,7 @@ def test_the_first_delivery_is_the_best_of_all_for_a_need_that_is_not_yet_known(
     deaths = [epidemic.tree.stages[-1].probability @ epidemic.final_deaths(epidemic.simulate(p)).sum(1) for p in plans]
     assert result.outcomes[0].plan.solve.objective == pytest.approx(min(deaths), abs=1e-3)
     assert min(deaths) < result.baseline.expected_deaths - 1
-    replayed = study.outputs(ventilator_backtest={"origins": ["2030-04-02"], "weeks": 4, "regions": 2}).plans.iloc[0]
+    replayed = study.outputs(ventilator_backtest={"origins": ["2030-04-02"], "weeks": 4, "regions": 2}).origins.iloc[0]
     assert replayed["turned_away_without"] > replayed["turned_away"]
 
 

@@ -35,6 +35,20 @@ def test_the_public_surface_is_kept(client, runs):
     assert [line for line in BASELINE.read_text().splitlines() if line not in today] == []
 
 
+def test_the_surface_covers_every_study(runs):
+    studies = RunSpec.DESCRIPTOR.oneofs_by_name["study"].fields
+
+    assert {run.spec.WhichOneof("study") for run in runs} == {study.name for study in studies}
+
+
+@pytest.mark.parametrize("study", ["overdose_backtest", "vaccine_backtest", "ventilator_backtest"])
+def test_every_backtest_of_plans_lists_them_by_origin(client, runs, study):
+    run = next(run for run in runs if run.spec.HasField(study))
+
+    assert client.table(run, "origins.csv").columns[0] == "origin"
+    assert "plans.csv" not in [file.name for part in run.parts for file in part.files]
+
+
 @pytest.mark.parametrize("study", [name for name in RunSpec.DESCRIPTOR.fields_by_name if name.endswith("_plan")])
 def test_every_study_lists_its_plans_in_the_same_words(client, runs, study):
     run = next(run for run in runs if run.spec.HasField(study))

@@ -57,4 +57,4 @@ def replayed(result: VaccineBacktestResult) -> tuple[str, list[Block], dict[str,
     )
     shown = table[list(_HEADERS)].rename(columns=_HEADERS)
     formats = {header: signed if name in _GAINS else whole for name, header in _HEADERS.items()}
-    return headline, [method, Table(shown, formats=formats)], {"plans": table}
+    return headline, [method, Table(shown, formats=formats)], {"origins": table}

@@ -43,4 +43,4 @@ def replayed(result: VentilatorBacktestResult) -> tuple[str, list[Block], dict[s
     shown = Table(
         table[list(_HEADERS)].rename(columns=_HEADERS), formats=dict.fromkeys(list(_HEADERS.values())[2:], deaths)
     )
-    return headline, [_METHOD, shown], {"plans": table}
+    return headline, [_METHOD, shown], {"origins": table}
