@@ -68,9 +68,8 @@ class Intake:
             raise LimitExceededError(f"Your agency has reached its limit of {MOST_OPEN_UPLOADS} open uploads.")
         self._open[agency] += 1
         try:
-            async with self._sending[agency]:
-                with self._space.spool() as spool:
-                    yield Upload(agency, await self._receive_in_time(self._paced(requests, agency), spool), spool)
+            async with self._sending[agency], self._space.spool() as spool:
+                yield Upload(agency, await self._receive_in_time(self._paced(requests, agency), spool), spool)
         finally:
             self._open[agency] -= 1
 

@@ -1,10 +1,12 @@
 """Holds an upload's files on disk while they arrive and wait to be read."""
 
+import asyncio
 import contextlib
 import errno
 import hashlib
+import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import IO
@@ -15,6 +17,8 @@ from epiplan.runtime.work.attachments import Attachments
 from epiplan.wire.uploads import check_sizes
 
 _MOST_STRETCHES = 100_000
+_FREED_AT_ONCE = 8 << 20
+_FREEING_PAUSE_SECONDS = 0.01
 
 
 @dataclass
@@ -43,15 +47,18 @@ class SpoolSpace:
     megabytes: int
     used: int = 0
 
-    @contextlib.contextmanager
-    def spool(self) -> Iterator["Spool"]:
+    @contextlib.asynccontextmanager
+    async def spool(self) -> AsyncIterator["Spool"]:
         # The files may name people. One without a name is gone however this process ends.
         with tempfile.TemporaryFile() as disk:
             spool = Spool(self, disk)
             try:
                 yield spool
             finally:
-                self.used -= spool.size
+                try:
+                    await _shrink(disk)
+                finally:
+                    self.used -= spool.size
 
     def refusal(self) -> LimitExceededError:
         return LimitExceededError(
@@ -86,3 +93,10 @@ class Spool:
             if error.errno in (errno.ENOSPC, errno.EDQUOT):
                 raise self.space.refusal() from error
             raise
+
+
+async def _shrink(disk: IO[bytes]) -> None:
+    """Freed at once, a large file holds up this process and the store's writes for a tenth of a second."""
+    for size in reversed(range(_FREED_AT_ONCE, os.fstat(disk.fileno()).st_size, _FREED_AT_ONCE)):
+        await asyncio.to_thread(os.ftruncate, disk.fileno(), size)
+        await asyncio.sleep(_FREEING_PAUSE_SECONDS)
