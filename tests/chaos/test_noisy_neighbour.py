@@ -22,7 +22,7 @@ from tests.support.rpcs import call, outcome
 from tests.support.small_plans import small_example, small_plan, upload
 
 MEGABYTES = [257] * 6 + [250] * 8 if FULL_SIZE else [1] * 3
-PLANS = 5 if FULL_SIZE else 1
+USUAL_PLANS = 20
 
 
 class Timing(NamedTuple):
@@ -60,34 +60,25 @@ def test_a_noisy_neighbour_does_not_stall_another_agencys_plans(tmp_path):
         stages = [stage for part in call(noisy, "GetRun", id=analysis).parts for stage in part.stages]
         return len(stages) > 1 and call(noisy, "GetJob", id=stages[-1].job_id).status.state == STATE_RUNNING
 
-    def peak_memory():
-        peak = 0
-        while not is_over:
-            peak = max(peak, memory_of(site))
-            time.sleep(0.5)
-        return peak
-
-    seeds, accepted, is_over = itertools.count(1), [], False
+    seeds, accepted, memory = itertools.count(1), [], 0
     workbook, huge = neighbours.workbook_of_one_long_text(), neighbours.spec_of_empty_scenarios(3_000_000)
     with ThreadPoolExecutor() as threads, contextlib.ExitStack() as resources:
         site = Deployment(tmp_path, resources, ["quiet", "noisy"], warm=FULL_SIZE)
         quiet, noisy = site.channels["quiet"], site.channels["noisy"]
-        usual = statistics.median([plan().seconds for _ in range(PLANS + 1)][1:]) if FULL_SIZE else None
-        try:
-            memory = threads.submit(peak_memory) if FULL_SIZE else None
-            accepted.append(analysis := call(noisy, "CreateRun", spec=neighbours.endless_analysis()).id)
-            eventually(is_analysing)
-            uploads = [[header(), chunk("small.xlsx", workbook)], *map(large_upload, reversed(MEGABYTES))]
-            sending = [send(noisy, messages) for messages in uploads]
-            specs = [threads.submit(outcome, noisy, "CreateRun", spec=huge) for _ in range(3)]
+        undisturbed = [plan() for _ in range(1 + USUAL_PLANS)][1:] if FULL_SIZE else []
+        accepted.append(analysis := call(noisy, "CreateRun", spec=neighbours.endless_analysis()).id)
+        eventually(is_analysing)
+        uploads = [[header(), chunk("small.xlsx", workbook)], *map(large_upload, reversed(MEGABYTES))]
+        sending = [send(noisy, messages) for messages in uploads]
+        specs = [threads.submit(outcome, noisy, "CreateRun", spec=huge) for _ in range(3)]
 
-            disturbed = [plan()]
-            while len(disturbed) < PLANS or (FULL_SIZE and not all(sent.done() for sent in sending)):
-                disturbed.append(plan())
+        disturbed = [plan()]
+        while FULL_SIZE and not all(sent.done() for sent in sending):
+            # Between plans, since walking the page tables takes half as much processor time as a plan does.
+            memory = max(memory, memory_of(site))
+            disturbed.append(plan())
 
-            refusals = [sent.exception() for sent in sending]
-        finally:
-            is_over = True
+        refusals = [sent.exception() for sent in sending]
         assert "MB of text in its cells" in refusals[0].details()
         assert {refusal.code().name for refusal in refusals} <= {"RESOURCE_EXHAUSTED", "INVALID_ARGUMENT"}
         assert {spec.result()[0] for spec in specs} == {"RESOURCE_EXHAUSTED"}
@@ -95,11 +86,12 @@ def test_a_noisy_neighbour_does_not_stall_another_agencys_plans(tmp_path):
         call(noisy, "CancelRun", id=analysis)
         assert {status.state for status in site.ended_once(accepted)} == {STATE_SUCCEEDED, STATE_CANCELLED}
     if FULL_SIZE:
-        typical, (slowest, withheld) = statistics.median(one.seconds for one in disturbed), max(disturbed)
+        usual, typical = (statistics.median(one.seconds for one in plans) for plans in (undisturbed, disturbed))
+        slowest, withheld = max(disturbed)
         print(
             f"A plan takes {usual:.2f} s; {len(disturbed)} disturbed ones {typical:.2f} s, and {slowest:.2f} s at most"
         )
         print(f"The host withheld {withheld:.2f} s of the slowest")
-        print(f"The stack held {memory.result() / 1e9:.2f} GB at most")
+        print(f"The stack held {memory / 1e9:.2f} GB at most")
         assert slowest <= 3 * usual
-        assert memory.result() < 3e9
+        assert 0 < memory < 3e9
