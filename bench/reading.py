@@ -1,5 +1,6 @@
 """How long the agency samples take to read, and how that grows with their rows."""
 
+import statistics
 import time
 import tracemalloc
 from collections.abc import Iterator
@@ -18,7 +19,7 @@ from tests.support.files import SHARED, files_in
 _AGENCY: Path = SHARED / "data" / "agency"
 _RATES = _AGENCY / "dispensing" / "county_dispensing_rates_2019-2023.csv"
 _RATE_YEARS = range(2019, 2024)
-_REPEATS = 3
+_TURNS = 5
 
 
 def measure() -> Iterator[Figure]:
@@ -29,8 +30,9 @@ def measure() -> Iterator[Figure]:
     yield Figure(f"Reading the slowest sample, {slowest}", seconds[slowest], "CPU s", at_most=2)
     yield Figure("Reading the study's folder", _seconds(files_in(SHARED / "data" / "opioid")), "CPU s", at_most=2)
     once, tenfold = ({"rates.csv": _more_years(times)} for times in (1, 10))
-    small, large = (min(_seconds(files) for _ in range(_REPEATS)) for files in (once, tenfold))
-    yield Figure("Time for ten times the rows of dispensing rates", large / small, "times", at_most=12)
+    # The small file is read ten times in each turn, so that both sides last as long and meet the same host.
+    ratios = [_seconds(tenfold) / statistics.mean(_seconds(once) for _ in range(10)) for _ in range(_TURNS)]
+    yield Figure("Time for ten times the rows of dispensing rates", statistics.median(ratios), "times", at_most=12)
     yield Figure("Memory for ten times the rows", _peak_bytes(tenfold) / _peak_bytes(once), "times", at_most=12)
 
 
