@@ -50,8 +50,8 @@ def run_study(
             spec.dataset = client.upload(data, kind=kind, columns=invocation().columns).id
         with _naming_flags(fields):
             run = client.start(spec)
-        note(f"Run {run.id}")
         try:
+            note(f"Run {run.id}")
             run = follow(client, run.id)
         except KeyboardInterrupt:
             with contextlib.suppress(EpiplanError):
