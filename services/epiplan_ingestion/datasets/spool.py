@@ -98,5 +98,5 @@ class Spool:
 async def _shrink(disk: IO[bytes]) -> None:
     """Freed at once, a large file holds up this process and the store's writes for a tenth of a second."""
     for size in reversed(range(_FREED_AT_ONCE, os.fstat(disk.fileno()).st_size, _FREED_AT_ONCE)):
-        await asyncio.to_thread(os.ftruncate, disk.fileno(), size)
+        await asyncio.to_thread(disk.truncate, size)
         await asyncio.sleep(_FREEING_PAUSE_SECONDS)
