@@ -22,7 +22,7 @@ from tests.support.rpcs import call, outcome
 from tests.support.small_plans import small_example, small_plan, upload
 
 MEGABYTES = [257] * 6 + [250] * 8 if FULL_SIZE else [1] * 3
-USUAL_PLANS = 20
+USUAL_PLANS, FEWEST_DISTURBED_PLANS = 20, 5
 
 
 class Timing(NamedTuple):
@@ -73,7 +73,7 @@ def test_a_noisy_neighbour_does_not_stall_another_agencys_plans(tmp_path):
         specs = [threads.submit(outcome, noisy, "CreateRun", spec=huge) for _ in range(3)]
 
         disturbed = [plan()]
-        while FULL_SIZE and not all(sent.done() for sent in sending):
+        while FULL_SIZE and (len(disturbed) < FEWEST_DISTURBED_PLANS or not all(sent.done() for sent in sending)):
             # Between plans, since walking the page tables takes half as much processor time as a plan does.
             memory = max(memory, memory_of(site))
             disturbed.append(plan())
